@@ -1,0 +1,44 @@
+"""Solar radiation maps, with error bars, from a few weather stations.
+
+The names in ``__all__``, and those of ``solargrid.radiation``, are the public interface.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from solargrid._errors import InputError, OutputError, SolargridError, SolargridWarning
+from solargrid._version import __version__
+
+# Loaded on first use, so that `import solargrid` and `solargrid --help` are instant.
+_HOMES = {
+    "read_stations": "_stations.read",
+    "check": "_stations.check",
+    "estimate": "_stations.estimate",
+    "calibrate": "_stations.calibrate",
+    "compare": "_stations.compare",
+    "fit": "_atlas.fit",
+    "Model": "_atlas.model",
+    "validate": "_atlas.validate",
+    "write_atlas": "_output.write",
+    "read_atlas": "_output.read",
+    "zones": "_planning.zones",
+    "sites": "_planning.sites",
+    "exceedance": "_planning.exceedance",
+    "layers": "_planning.layers",
+    "tmy": "_tmy.build",
+    "write_tmy": "_tmy.write",
+}
+__all__ = ["InputError", "OutputError", "SolargridError", "SolargridWarning", "__version__"]
+__all__ += _HOMES
+
+
+def __getattr__(name: str) -> Any:
+    if name == "radiation":
+        return import_module("solargrid.radiation")
+    if name in _HOMES:
+        return getattr(import_module(f"solargrid.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'solargrid' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, "radiation"])

@@ -1,0 +1,1 @@
+"""From station values to a fitted model and its maps."""

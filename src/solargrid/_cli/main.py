@@ -1,0 +1,77 @@
+"""The ``solargrid`` command: finds the subcommand, and turns errors and warnings into plain messages."""
+
+import io
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+import click
+
+from solargrid._errors import SolargridError, SolargridWarning
+from solargrid._version import __version__
+
+# Each is a module beside this one with a `command`. They import heavy libraries only when they run.
+COMMANDS = (
+    "demo",
+    "map",
+    "check",
+    "estimate",
+    "calibrate",
+    "validate",
+    "sites",
+    "zones",
+    "exceedance",
+    "tmy",
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"solargrid._cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        shown: set[str] = set()
+
+        def show(message: Warning | str, *_: Any, **__: Any) -> None:
+            if str(message) not in shown:
+                shown.add(str(message))
+                click.echo(f"Warning: {message}", err=True)
+
+        with warnings.catch_warnings():
+            # Other libraries' warnings give the user nothing to act on; -W brings them back.
+            if not sys.warnoptions:
+                warnings.simplefilter("ignore")
+            warnings.simplefilter("always", SolargridWarning)
+            warnings.showwarning = show
+            try:
+                return super().invoke(ctx)
+            except SolargridError as error:
+                click.echo(f"Error: {error}", err=True)
+                ctx.exit(2)
+            except KeyboardInterrupt:
+                click.echo("\nStopped. Earlier results are untouched.", err=True)
+                ctx.exit(130)
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="solargrid")
+def cli() -> None:
+    """Solar radiation maps, with error bars, from a few weather stations."""
+
+
+def main(args: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A console with a legacy code page must not crash on a station's name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # Stop on SIGTERM as on Ctrl-C, so that unfinished files are removed.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    cli(args, prog_name="solargrid")

@@ -1,0 +1,23 @@
+"""The exceptions and the warning that solargrid raises."""
+
+import warnings
+
+
+class SolargridError(Exception):
+    """Base of every error that solargrid raises on purpose."""
+
+
+class InputError(SolargridError, ValueError):
+    """A file, value or option cannot be used. The message names the cause and the remedy."""
+
+
+class OutputError(SolargridError, OSError):
+    """A result cannot be written. Earlier results are left as they were."""
+
+
+class SolargridWarning(UserWarning):
+    """Something about the data or the result that the user should know."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, SolargridWarning, stacklevel=3)

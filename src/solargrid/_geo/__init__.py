@@ -1,0 +1,1 @@
+"""Regions, grids, and the fields known everywhere: terrain, cloud, background."""

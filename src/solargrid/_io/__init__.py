@@ -1,0 +1,1 @@
+"""File formats. Nothing else parses or writes users' files."""

@@ -1,0 +1,1 @@
+"""Decisions from maps: zones, sites, thresholds and tilted planes."""

@@ -1,0 +1,1 @@
+"""Station data: long-term means, quality control, estimates and calibration."""

@@ -1,0 +1,1 @@
+"""Typical meteorological years."""

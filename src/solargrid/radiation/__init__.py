@@ -1,0 +1,1 @@
+"""Solar radiation models as plain functions on arrays."""
