@@ -1,0 +1,63 @@
+"""The options of every command that reads a user's table."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+
+def _pairs(_ctx: click.Context, _param: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    pairs = {}
+    for value in values:
+        header, _, meaning = value.rpartition("=")
+        if not header.strip() or not meaning.strip():
+            raise click.BadParameter(f"{value!r} should be HEADER=MEANING, such as FG_STRAHL=ghi_j_cm2_day.")
+        pairs[header.strip()] = meaning.strip()
+    return pairs
+
+
+_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
+    "columns": (
+        "--column",
+        {
+            "multiple": True,
+            "callback": _pairs,
+            "metavar": "HEADER=MEANING",
+            "help": "What a column holds, such as FG_STRAHL=ghi_j_cm2_day or Notes=ignore. Repeatable.",
+        },
+    ),
+    "sheet": ("--sheet", {"metavar": "NAME", "help": "Sheet of a workbook, or layer of a GeoPackage."}),
+    "encoding": ("--encoding", {"metavar": "NAME", "help": "Text encoding, such as cp1256."}),
+    "decimal": ("--decimal", {"type": click.Choice([".", ","]), "help": "Decimal mark."}),
+    "date_order": (
+        "--date-order",
+        {"type": click.Choice(["dmy", "mdy", "ymd"]), "help": "Order of day, month and year in dates."},
+    ),
+    "calendar": (
+        "--calendar",
+        {"type": click.Choice(["gregorian", "solar-hijri"]), "help": "Calendar of dates and month numbers."},
+    ),
+    "missing": (
+        "--missing",
+        {"multiple": True, "metavar": "MARK", "help": "Another mark for a missing value. Repeatable."},
+    ),
+    "table_crs": (
+        "--table-crs",
+        {"metavar": "CRS", "help": "CRS of a table's x and y columns, such as EPSG:32639."},
+    ),
+}
+
+
+def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the reading options, and hand the command those that were given as one dict, ``reading``."""
+
+    @wraps(command)
+    def gather(*args: Any, **kwargs: Any) -> Any:
+        given = {name: value for name in _OPTIONS if (value := kwargs.pop(name))}
+        reading = kwargs.pop("reading", {}) | given
+        return command(*args, reading=reading, **kwargs)
+
+    for name, (flag, settings) in reversed(_OPTIONS.items()):
+        click.option(flag, name, **settings)(gather)
+    return gather
