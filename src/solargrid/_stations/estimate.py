@@ -1,0 +1,131 @@
+"""Radiation at every station: measured where it can be, modelled elsewhere."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solargrid._errors import InputError, warn
+from solargrid._stations.coefficients import Coefficients
+from solargrid._stations.diffuse import fit_factor
+from solargrid._stations.estimate_dataset import Chosen, with_estimates
+from solargrid._stations.models import NEEDS, Result, grid_cloud, run_model
+from solargrid._stations.resolve_coefficients import describe, resolve_coefficients
+from solargrid._stations.weather import Weather, first_known
+from solargrid.radiation import diffuse_fraction
+
+MODELS = ("auto", *NEEDS)
+# Best first. Bird needs sunshine too, and is less accurate than Ångström-Prescott wherever it was tested.
+_AUTO = ("angstrom", "berlyand", "hargreaves")
+# Share of the value by which two field pyranometers differ, and the same for one flagged as suspect.
+_MEASURED_ERROR, _SUSPECT_ERROR = 0.03, 0.10
+
+
+def estimate(
+    stations: Any, *, model: str = "auto", coefficients: Any = None, cloud: Any = None
+) -> xr.Dataset:
+    """Global horizontal irradiation at each station and month, with its source and standard error.
+
+    Parameters
+    ----------
+    stations : the result of `read_stations`, or anything that it reads.
+    model : "auto" takes, for each station and month, the first of: the measurement, Ångström-Prescott
+        (corrected for height unless coefficients are given), Berlyand from the station's cloud, Hargreaves,
+        Berlyand from the cloud grid. "angstrom", "berlyand", "bird" or "hargreaves" applies that model,
+        as published, at every station.
+    coefficients : ``(a, b)``; a preset ("fao", "iran", "iran:isfahan", "iran:zone-3", "libya",
+        "libya-seasonal:kufra", ...); the result of `calibrate` or its file; or a table (path or DataFrame)
+        with the columns a and b and any of station, zone and season.
+    cloud : a cloud grid (path or DataArray), or False for none. In and about Yemen the default is the
+        bundled grid.
+
+    Returns
+    -------
+    The stations with ``ghi``, ``ghi_stderr``, ``source``, ``ghi_annual`` and ``ghi_annual_stderr``; the
+    parts of ``ghi`` on the horizontal, ``beam`` and ``diffuse``; and for comparison ``ghi_measured``,
+    ``ghi_model``, ``ghi_model_stderr`` and ``model_source``. Radiation is in kWh/m²/day. A table of annual
+    means gives annual values only, named ``ghi_annual_measured`` and so on.
+    """
+    model = checked_model(model)
+    weather = Weather(as_stations(stations))
+    given = resolve_coefficients(coefficients, model, weather.stations)
+    measured = weather.measured
+    modelled = _modelled(weather, model, given, cloud, measured)
+    best = modelled
+    if model == "auto":
+        stderr = measured * np.where(weather.suspect, _SUSPECT_ERROR, _MEASURED_ERROR)
+        diffuse = np.where(weather.measured_diffuse <= measured, weather.measured_diffuse, np.nan)
+        best = _first_of({"measured": Result(measured, stderr, diffuse)}, modelled)
+    best, modelled = _with_polar_night(best, weather), _with_polar_night(modelled, weather)
+    _require_values(best, weather, model)
+    if given and not np.char.startswith(modelled.source, given.model).any():
+        warn(f"The coefficients {given.name} are not used: no station's estimate is by {given.model}.")
+
+    factor = fit_factor(weather)
+    split = best.ghi * diffuse_fraction(weather.clearness(best.ghi), factor=factor)
+    result = with_estimates(weather, best._replace(diffuse=first_known(best.diffuse, split)), modelled)
+    result.attrs = {key: value for key, value in result.attrs.items() if key != "coefficients"}
+    result.attrs |= {"model": model, "diffuse_factor": factor}
+    if given:
+        result.attrs["coefficients"] = describe(given)
+    return result
+
+
+def as_stations(stations: Any) -> xr.Dataset:
+    if isinstance(stations, xr.Dataset):
+        return stations
+    from solargrid._stations.read import read_stations
+
+    return read_stations(stations)
+
+
+def checked_model(model: str) -> str:
+    name = str(model).lower().replace("å", "a").replace("ö", "o")
+    if name not in MODELS:
+        raise InputError(f"Unknown model {model!r}. Choose from {', '.join(MODELS)}.")
+    return name
+
+
+def _modelled(
+    weather: Weather, model: str, given: Coefficients | None, cloud: Any, measured: np.ndarray
+) -> Chosen:
+    auto = model == "auto"
+    results = {name: run_model(name, weather, given, height=auto) for name in (_AUTO if auto else [model])}
+    chosen = _first_of(results, Chosen.empty(weather.h0.shape))
+    if model not in ("auto", "berlyand"):
+        return chosen
+    gaps = np.isnan(chosen.ghi) & (np.isnan(measured) | (not auto))
+    # A grid that the user names is opened even if no gap needs it, so that a wrong path is noticed.
+    if not gaps.any() and (cloud is None or cloud is False):
+        return chosen
+    from_grid = np.where(gaps, grid_cloud(weather, cloud), np.nan)
+    return _first_of({"berlyand_grid": run_model("berlyand_grid", weather, given, cloud=from_grid)}, chosen)
+
+
+def _first_of(results: dict[str, Result], otherwise: Chosen) -> Chosen:
+    chosen = otherwise
+    for source, result in reversed(results.items()):
+        known = np.isfinite(result.ghi)
+        chosen = Chosen(
+            *(np.where(known, new, old) for new, old in zip((*result, source), chosen, strict=True))
+        )
+    return chosen
+
+
+def _with_polar_night(chosen: Chosen, weather: Weather) -> Chosen:
+    """Observers leave dark months blank, but their radiation is known."""
+    dark = (weather.h0 == 0) & np.isnan(chosen.ghi) & np.isfinite(chosen.ghi).any(axis=1, keepdims=True)
+    zero = np.where(dark, 0.0, np.nan)
+    return _first_of({"polar_night": Result(zero, zero, zero)}, chosen)
+
+
+def _require_values(best: Chosen, weather: Weather, model: str) -> None:
+    empty = np.isnan(best.ghi).all(axis=1)
+    needs = NEEDS.get(model, "measured radiation, sunshine, cloud, or daily extremes of temperature")
+    who = "An estimate" if model == "auto" else f"The {model} model"
+    if empty.all():
+        remedy = "`solargrid check` shows which columns were understood"
+        other = "" if model == "auto" else "; the model auto uses whatever there is"
+        raise InputError(f"{who} needs {needs}, which no station has. {remedy}{other}.")
+    if empty.any():
+        warn(f"No radiation for {weather.names(empty)}. {who} needs {needs}.")
