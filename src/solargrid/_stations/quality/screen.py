@@ -1,0 +1,90 @@
+"""Run every check on a table, and average what passes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solargrid._stations.means import LongTerm, Months, fill_polar_night, long_term
+from solargrid._stations.quality import consistency, coverage, history, limits, positions
+from solargrid._stations.quality.elevation import fill_elevation
+from solargrid._stations.quality.findings import Findings
+from solargrid._stations.rows import Rows, Sites, split
+from solargrid._stations.sky import Sky
+from solargrid._stations.variables import SOLAR
+
+# A long-term mean is suspect if leaving out its suspect values moves it by more than a pyranometer's error.
+MATERIAL_SHIFT = 0.02
+
+
+@dataclass
+class Screened:
+    sites: Sites
+    rows: Rows  # at the table's own time step, with the masks of suspect values
+    means: dict[str, LongTerm]
+    flag: np.ndarray  # (station, 13): the long-term ghi is suspect
+    monthly: bool
+    findings: Findings
+    dropped: bool
+    measured: int  # the number of possible ghi values
+
+
+def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: Any) -> Screened:
+    sites, rows = split(frame)
+    found = Findings()
+    misplaced = positions.flag_misplaced(sites, rows, found)
+    fill_elevation(sites, dem, found)
+    sky = Sky(sites, daily=bool(rows.day.any()))
+    _check_rows(rows, sky, found)
+    measured = int(np.isfinite(rows.values.get("ghi", [])).sum())
+    grouping = Months(rows, sky)
+    months = _check_months(rows, grouping, sky, found)
+    if misplaced.any():
+        for variable in rows.values:
+            months.mark(variable, misplaced[months.site])
+
+    def climatology(variable: str, values: np.ndarray) -> LongTerm:
+        mean, years = long_term(months, values, len(sites))
+        return LongTerm(fill_polar_night(mean, sky) if variable in SOLAR else mean, years)
+
+    means = {variable: climatology(variable, values) for variable, values in months.values.items()}
+    monthly = coverage.is_monthly(means)
+    coverage.note_gaps(means, len(sites), monthly, found)
+    for variable, mask in months.suspect.items():
+        rows.mark(variable, mask[grouping.group])
+    flag = np.zeros((len(sites), 13), bool)
+    for variable, mask in rows.suspect.items():
+        trusted = np.where(mask, np.nan, rows.values[variable])
+        clean = climatology(variable, grouping.mean(variable, trusted)[0])
+        if drop_suspect:
+            rows.values[variable], means[variable] = trusted, clean
+        elif variable == "ghi":
+            flag = _shifted(means[variable].mean, clean.mean, rows, mask)
+    return Screened(sites, rows, means, flag, monthly, found, drop_suspect, measured)
+
+
+def _check_rows(rows: Rows, sky: Sky, found: Findings) -> None:
+    limits.remove_impossible(rows, sky, found)
+    consistency.flag_diffuse(rows, found)
+    if rows.day.any():
+        limits.flag_too_bright(rows, rows.day > 0, sky, found)
+        consistency.flag_inconsistent_days(rows, sky, found)
+
+
+def _check_months(rows: Rows, grouping: Months, sky: Sky, found: Findings) -> Rows:
+    months = grouping.rows({})
+    for variable, values in rows.values.items():
+        months.values[variable], count = grouping.mean(variable, values)
+        coverage.note_incomplete(variable, months, count, found)
+    limits.flag_too_bright(months, np.ones(len(months), bool), sky, found)
+    limits.flag_endless_sunshine(months, sky, found)
+    consistency.flag_inconsistent_months(months, sky, found)
+    history.flag_departures(months, sky, found)
+    return months
+
+
+def _shifted(mean: np.ndarray, clean: np.ndarray, rows: Rows, suspect: np.ndarray) -> np.ndarray:
+    touched = np.zeros(mean.shape, bool)
+    touched[rows.site[suspect], rows.month[suspect]] = True
+    return touched & ~np.isnan(mean) & ~(np.abs(mean - clean) <= MATERIAL_SHIFT * clean)

@@ -1,0 +1,100 @@
+"""The findings as a few sentences, gravest first: one per kind of trouble, never one per value."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from solargrid._stations.quality.findings import Batch
+from solargrid._stations.quality.screen import Screened
+
+_DETAILS = "`solargrid check` lists them."
+_POSITION_CHECKS = ("all_swapped", "swapped", "wrong_sign", "far_away")
+# From this share of values above clear sky, the fault lies with the table rather than with a sensor.
+_WIDESPREAD = 0.1
+
+
+def some(names: Sequence[str], most: int = 3) -> str:
+    """ "A, B and C", or "A, B, C and 4 more"."""
+    if len(names) > most + 1:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def summarise(result: Screened) -> list[str]:
+    return [*_positions(result), *_values(result), *_gaps(result)]
+
+
+def _batches(result: Screened, *names: str) -> list[Batch]:
+    """Those of these checks or severities."""
+    return [b for b in result.findings.batches if b.rule.check in names or b.rule.severity in names]
+
+
+def _stations(result: Screened, batches: list[Batch]) -> str:
+    """Named in order of their number of findings."""
+    counts = np.bincount(np.concatenate([batch.site for batch in batches]))
+    order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+    return some([result.sites.label(site) for site in order])
+
+
+def _count(batches: list[Batch]) -> int:
+    """Of values, not findings: one value can fail several checks."""
+    keys: dict[str, list[np.ndarray]] = {}
+    for batch in batches:
+        year, month, day = (np.int64(batch.details.get(name, 0)) for name in ("year", "month", "day"))  # type: ignore[arg-type]
+        keys.setdefault(batch.variable, []).append(
+            ((batch.site * np.int64(32768) + year) * 13 + month) * 32 + day
+        )
+    return sum(len(np.unique(np.concatenate(own))) for own in keys.values())
+
+
+def _fate(result: Screened) -> str:
+    return "left out" if result.dropped else "kept (--drop-suspect leaves them out)"
+
+
+def _positions(result: Screened) -> Iterator[str]:
+    if batches := _batches(result, "all_swapped"):
+        reason = batches[0].rule.reason
+        yield f"{reason[0].upper()}{reason[1:]}. Correct the table: results for these positions are wrong."
+    elif batches := _batches(result, *_POSITION_CHECKS):
+        why = batches[0].rule.reason if len(batches) == 1 else "far from the other stations"
+        yield f"Check the coordinates of {_stations(result, batches)}: {why}. The values are {_fate(result)}."
+
+
+def _values(result: Screened) -> Iterator[str]:
+    suspect = [batch for batch in _batches(result, "suspect") if batch.rule.check not in _POSITION_CHECKS]
+    if bright := _batches(result, "above_clear_sky"):
+        measured = result.measured
+        if (count := _count(bright)) >= _WIDESPREAD * measured:
+            suspect = [batch for batch in suspect if batch.rule.check != "above_clear_sky"]
+            yield (
+                f"The radiation values are implausibly high: {min(count, measured):,} of {measured:,} exceed "
+                f"what a cloudless sky gives, at {_stations(result, bright)}. They are {_fate(result)}. "
+                "Results built on this table are probably too high."
+            )
+    if batches := _batches(result, "impossible"):
+        yield f"{counted(_count(batches), 'impossible value')} left out, at {_stations(result, batches)}. {_DETAILS}"
+    if suspect:
+        yield f"{counted(_count(suspect), 'suspect value')} {_fate(result)}, at {_stations(result, suspect)}. {_DETAILS}"
+
+
+def _gaps(result: Screened) -> Iterator[str]:
+    if batches := _batches(result, "annual_only"):
+        yield (
+            f"Annual means are not used where other stations have months: {_stations(result, batches)}. "
+            "To use every station, give a table of annual means alone."
+        )
+    gaps = []
+    if batches := _batches(result, "incomplete_month"):
+        gaps.append(f"{counted(_count(batches), 'monthly mean')} left out for missing days")
+    if batches := _batches(result, "missing_month"):
+        gaps.append(f"some months missing at {_stations(result, batches)}")
+    if batches := _batches(result, "no_values"):
+        gaps.append(f"nothing usable at {_stations(result, batches)}")
+    if gaps:
+        yield f"Gaps: {'; '.join(gaps)}."
+    if batches := _batches(result, "elevation_filled"):
+        yield f"Elevation taken from the elevation model for {_stations(result, batches)}."
