@@ -1,0 +1,80 @@
+"""Physical limits. A value beyond them is removed, counted and reported."""
+
+import numpy as np
+
+from solargrid._errors import InputError, warn
+from solargrid._tmy.calendar import DAY, HOUR
+from solargrid._tmy.rows import Rows
+from solargrid._tmy.sun import Sun
+from solargrid._tmy.variables import RADIATION, REQUIRED, VARIABLES
+
+# Lowest value that can be real, lowest and highest that are kept as they are, highest that can be real.
+# Between the two, a sensor's ordinary error is clipped: a pyranometer reads below zero at night.
+_RANGES = {
+    "ghi": (-30, 0, 2200, 2200),
+    "dhi": (-30, 0, 1400, 1400),
+    "dni": (-30, 0, 1415, 1415),
+    "temp": (-90, -90, 60, 60),
+    "dewpoint": (-95, -95, 40, 40),
+    "rh": (0, 0, 100, 105),
+    "wind": (0, 0, 75, 75),
+    "wind_dir": (0, 0, 360, 360),
+    "pressure": (300, 300, 1120, 1120),
+    "pressure_msl": (860, 860, 1090, 1090),
+    "sunshine": (0, 0, 1, 1.25),  # ten minutes of sun may be written as 0.2 h
+    "cloud": (0, 0, 1, 1.125),  # 9 oktas is a sky hidden by fog
+}
+
+
+def apply_ranges(rows: Rows, notes: list[str]) -> None:
+    """Limits that hold at any time of day, so that they can precede the check of the clock."""
+    for name, values in rows.values.items():
+        lowest, low, high, highest = _RANGES[name]
+        _remove(rows, name, (values < lowest) | (values > highest), f"outside {lowest} to {highest}", notes)
+        if clipped := np.count_nonzero((values < low) | (values > high)):
+            notes.append(f"{name}: values just outside {low} to {high}, moved to the limit: {clipped:,}.")
+            np.clip(values, low, high, out=values)
+
+
+def apply_sun_limits(rows: Rows, sun: Sun, notes: list[str]) -> None:
+    """The "physically possible" limits of the Baseline Surface Radiation Network, and consistency."""
+    values, height = rows.values, sun.mean_height(rows.into_year, rows.length)
+    reach = sun.normal[rows.into_year // HOUR] * height**1.2
+    ceilings = {"ghi": 1.5 * reach + 100, "dhi": 0.95 * reach + 50, "dni": np.where(height > 0, np.inf, 100)}
+    for name in RADIATION:
+        if name in values:
+            _remove(rows, name, values[name] > ceilings[name], "too high for the sun's height", notes)
+    _remove_dead_days(rows, sun, notes)
+    if "dhi" in values:
+        _remove(rows, "dhi", values["dhi"] > 1.1 * values["ghi"] + 10, "above ghi", notes)
+    if "dewpoint" in values:
+        _remove(rows, "dewpoint", values["dewpoint"] > values["temp"] + 1, "above temp", notes)
+
+
+def _remove_dead_days(rows: Rows, sun: Sun, notes: list[str]) -> None:
+    """A logger whose pyranometer is unplugged writes zeros, but no day is wholly dark."""
+    _, day = np.unique(rows.start // DAY, return_inverse=True)
+    ghi = rows.values["ghi"]
+    high_sun = (sun.height[rows.into_year // HOUR] > 0.2) & ~np.isnan(ghi)
+    watched = np.bincount(day, high_sun * rows.length) >= 3 * HOUR
+    dead = watched & (np.bincount(day, ghi > 0) == 0)
+    if dead.sum() > watched.sum() / 2:
+        warn(f"{rows.source}: ghi is zero all day on most days. Check that the column is the right one.")
+    else:
+        _remove(rows, "ghi", dead[day] & ~np.isnan(ghi), "zero for a whole day", notes)
+
+
+def _remove(rows: Rows, name: str, bad: np.ndarray, reason: str, notes: list[str]) -> None:
+    if not bad.any():
+        return
+    values, first = rows.values[name], int(bad.argmax())
+    count, present = np.count_nonzero(bad), np.count_nonzero(~np.isnan(values))
+    found = f"{count:,} of {present:,} values are {reason} (first {values[first]:g}, at {rows.where(first)})"
+    if name in REQUIRED and count > present / 2:
+        raise InputError(
+            f"{name}: {found}. Check that the column is in {VARIABLES[name].unit}; name another unit with "
+            "--column, or a mark for missing values with --missing."
+        )
+    notes.append(f"{name}: {found}; treated as missing.")
+    warn(notes[-1])
+    values[bad] = np.nan

@@ -1,0 +1,115 @@
+"""Write a typical year in the format that the file's extension names."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from solargrid._errors import InputError, warn
+from solargrid._io.atomic import replacing_file
+from solargrid._io.epw import write_epw
+from solargrid._io.sheets import write_table
+from solargrid._io.trnsys import write_type99
+from solargrid._tmy.calendar import HOURS, NOMINAL_YEAR
+from solargrid._tmy.dataset import FORMAT_VERSION
+from solargrid._tmy.site import Site, offset_label
+from solargrid._tmy.sun import Sun
+from solargrid._tmy.variables import RADIATION, VARIABLES, Flag
+
+_FORMATS = {".epw": "EPW", ".99": "TRNSYS", ".txt": "TRNSYS", ".csv": "CSV", ".nc": "NetCDF"}
+_SIMULATED = {"EPW": ("rh", "wind", "cloud"), "TRNSYS": ("rh", "wind")}
+
+
+def write_tmy(year: xr.Dataset, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+    """Write the result of ``tmy`` as .epw, TRNSYS Type 99 (.99 or .txt), .csv or .nc.
+
+    All are in local standard time. The file appears whole or not at all, and never replaces the record.
+    """
+    kind = file_format(path)
+    _check(year)
+    site = Site(float(year["lat"]), float(year["lon"]), float(year["elevation"]), year.attrs["utc_offset"])
+    with replacing_file(path, overwrite=overwrite, inputs=year.encoding.get("inputs", ())) as temporary:
+        if kind == "NetCDF":
+            year.to_netcdf(temporary)
+        elif kind == "CSV":
+            write_table(_csv_table(_hours(year), site), temporary)
+        else:
+            hours, sun = _hours(year), Sun(site)
+            about = {"name": year.attrs["station"], "comment": _comment(year), **vars(site)}
+            if kind == "EPW":
+                above = {"top_horizontal": sun.horizontal, "top_normal": sun.normal * sun.up}
+                write_epw(hours.assign(year=_epw_years(year), **above), temporary, **about)
+            else:
+                write_type99(hours, temporary, **about)
+    if lacking := [n for n in _SIMULATED.get(kind, ()) if n not in year or year[n].isnull().any()]:
+        warn(
+            f"{Path(path).name} lacks {', '.join(lacking)} in some or all hours, as the record does. "
+            "A simulator will put its own values there."
+        )
+
+
+def file_format(path: str | os.PathLike[str]) -> str:
+    if (suffix := Path(path).suffix.lower()) not in _FORMATS:
+        raise InputError(
+            f"Cannot tell which format {path} should have. End the name in .epw (EnergyPlus), "
+            ".99 or .txt (TRNSYS Type 99), .csv or .nc."
+        )
+    return _FORMATS[suffix]
+
+
+def _check(year: xr.Dataset) -> None:
+    needed = {*RADIATION, "temp", "source_year", "lat", "lon", "elevation", "year"}
+    if not (
+        isinstance(year, xr.Dataset)
+        and needed <= set(year.variables)
+        and {"utc_offset", "station", "method"} <= set(year.attrs)
+        and year.sizes.get("time") == HOURS
+    ):
+        raise InputError("write_tmy needs a whole typical year of 8,760 hours, as solargrid.tmy returns it.")
+    if (version := year.attrs.get("format_version", FORMAT_VERSION)) > FORMAT_VERSION:
+        raise InputError(
+            f"This typical year has format version {version}, and this solargrid knows {FORMAT_VERSION}. "
+            "Upgrade solargrid."
+        )
+    for name in (*RADIATION, "temp"):
+        if year[name].isnull().any():
+            raise InputError(f"The typical year has gaps in {name}. Fill them, or build it again.")
+
+
+def _hours(year: xr.Dataset) -> pd.DataFrame:
+    """One row per hour, numbered 1-24 by its end, with flags in words."""
+    start = pd.date_range(f"{NOMINAL_YEAR}-01-01", periods=HOURS, freq="h")
+    frame = pd.DataFrame({"month": start.month, "day": start.day, "hour": start.hour + 1}, start)
+    frame["source_year"] = year["source_year"].to_numpy()
+    words = np.array([flag.name.lower() for flag in Flag])
+    for name in VARIABLES:
+        if name in year:
+            frame[name] = year[name].to_numpy()
+            frame[f"{name}_flag"] = words[year[f"{name}_flag"].to_numpy()] if f"{name}_flag" in year else ""
+    return frame
+
+
+def _csv_table(hours: pd.DataFrame, site: Site) -> pd.DataFrame:
+    """With the standard column names, so that solargrid can read it again."""
+    names = [name for name in VARIABLES if name in hours]
+    ends = (hours.index + pd.Timedelta(hours=1)).strftime("%Y-%m-%dT%H:%M")
+    table = {"time_end": ends + offset_label(site.utc_offset)[3:], "source_year": hours["source_year"]}
+    for name in names:
+        table[VARIABLES[name].column] = (hours[name] * (10 if name == "cloud" else 1)).round(2) + 0.0
+    return pd.DataFrame(table | {f"{name}_flag": hours[f"{name}_flag"] for name in names})
+
+
+def _epw_years(year: xr.Dataset) -> np.ndarray | int:
+    # Readers build dates from this field, so a year that changed every hour would shuffle the rows.
+    return NOMINAL_YEAR if year.attrs["method"] == "design-year" else year["source_year"].to_numpy()
+
+
+def _comment(year: xr.Dataset) -> str:
+    first, last = year["year"].to_numpy()[[0, -1]]
+    text = f"Typical year of {first}-{last} by the {year.attrs['method']} method; {year.attrs.get('source')}"
+    for name in ("dni", "dhi"):
+        if derived := int(np.sum(year.get(f"{name}_flag", 0) == Flag.DERIVED)):
+            text += f"; {name.upper()} derived in {derived} hours"
+    return text
