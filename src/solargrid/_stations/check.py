@@ -26,9 +26,9 @@ def check(
       station  value severity                           reason
     0   Kufra   8.58  suspect  more than a cloudless sky gives
     """
-    stations = load(source, coordinates, drop_suspect, dem, reading)
+    stations = load(source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, **reading)
     if "findings" not in stations:  # a selection of variables has left them behind
-        stations = load(stations.drop_attrs(deep=False), None, False, dem, {})
+        stations = load(stations.drop_attrs(deep=False), dem=dem)
     found = decode(stations["station"].values, stations["findings"].values)
     if "month" in stations.coords:
         selected = found["month"].isna() | found["month"].isin(stations["month"].values.ravel())

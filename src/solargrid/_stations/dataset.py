@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from solargrid._errors import InputError
-from solargrid._io.stations_file import FORMAT_VERSION, checksums
+from solargrid._io.stations_file import FINDINGS_ATTRS, FORMAT_VERSION, checksums, with_cf_encoding
 from solargrid._io.tables import Table
 from solargrid._stations.quality.screen import Screened
 from solargrid._stations.rows import Sites
@@ -32,13 +32,12 @@ _FLAG = {
     "flag_values": np.array([0, 1], np.int8),
     "flag_meanings": "fine suspect",
 }
-_NEVER_MISSING = {"_FillValue": None}
 
 
 def stations_dataset(result: Screened, table: Table, notes: Sequence[str]) -> xr.Dataset:
     findings = result.findings.encode(len(result.sites))
     variables = _variables(result)
-    variables["findings"] = ("station", findings, {"long_name": "Findings of quality control, as JSON"})
+    variables["findings"] = ("station", findings, FINDINGS_ATTRS)
     coords = _coords(result.sites)
     if result.monthly:
         coords["month"] = ("month", MONTHS.astype("int32"), {"long_name": "Month of the year"})
@@ -54,7 +53,7 @@ def stations_dataset(result: Screened, table: Table, notes: Sequence[str]) -> xr
     }
     stations = xr.Dataset(variables, coords, attrs)
     stations.encoding["paths"] = tuple(table.paths)  # follows selections, and is not written to files
-    return stations
+    return with_cf_encoding(stations)
 
 
 def _json(value: Any) -> str:
@@ -64,7 +63,7 @@ def _json(value: Any) -> str:
 def _coords(sites: Sites) -> dict[str, Any]:
     def position(values: np.ndarray, name: str, units: str, **more: str) -> tuple[Any, ...]:
         attrs = {"long_name": name.replace("_", " ").capitalize(), "standard_name": name, "units": units}
-        return "station", values, attrs | more, _NEVER_MISSING
+        return "station", values, attrs | more
 
     coords = {
         "station": ("station", sites.station.astype(str), {"long_name": "Station identifier"}),
@@ -86,7 +85,7 @@ def _variables(result: Screened) -> dict[str, Any]:
     for variable, (mean, years) in result.means.items():
         name = variable + suffix
         attrs = VARIABLES[variable].attrs(period)
-        variables[name] = (dims, mean[columns].copy(), attrs, {"grid_mapping": "spatial_ref"})
+        variables[name] = (dims, mean[columns].copy(), attrs)
         if result.rows.year.any():
             attrs = {"long_name": f"Number of years in {name}", "units": "1"}
             variables[f"{name}_years"] = (dims, years[columns].copy(), attrs)

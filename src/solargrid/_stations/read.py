@@ -43,7 +43,7 @@ def read_stations(
     >>> float(january.ghi), int(january.ghi_years)
     (5.5, 2)
     """
-    stations = load(source, coordinates, drop_suspect, dem, reading)
+    stations = load(source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, **reading)
     # Whoever holds a result has seen its warnings already.
     known = notes_of(source) if isinstance(source, xr.Dataset) and "findings" in source else []
     notes = [note for note in notes_of(stations) if note not in known]
@@ -69,7 +69,9 @@ def notes_of(stations: xr.Dataset) -> list[str]:
     return json.loads(stations.attrs.get("notes", "[]"))
 
 
-def load(source: Any, coordinates: Any, drop_suspect: bool, dem: Any, reading: dict[str, Any]) -> xr.Dataset:
+def load(
+    source: Any, *, coordinates: Any = None, drop_suspect: bool = False, dem: Any = None, **reading: Any
+) -> xr.Dataset:
     """The Dataset, with no warnings, and even if nothing in it is usable."""
     opened = open_source(source, coordinates, drop_suspect, reading)
     if isinstance(opened, xr.Dataset):

@@ -7,7 +7,8 @@ from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.rows import Rows
 
 INCOMPLETE = Rule("incomplete_month", "note", f"month left out: more than {MOST_MISSING_DAYS} days missing")
-MISSING_MONTH = Rule("missing_month", "note", "no value for this month in any year")
+MISSING_MONTH = Rule("missing_month", "note", "nothing usable for this month in any year")
+UNMEASURED_MONTH = Rule("unmeasured_month", "note", "not measured in this month of any year")
 ANNUAL_ONLY = Rule("annual_only", "note", "only an annual mean, which monthly results cannot use")
 NO_VALUES = Rule("no_values", "note", "no usable radiation, sunshine, cloud or temperature extremes")
 
@@ -28,6 +29,11 @@ def is_monthly(means: dict[str, LongTerm]) -> bool:
     return True
 
 
+def _gaps(present: np.ndarray) -> np.ndarray:
+    """The months that are missing at stations that have others."""
+    return present[:, 1:].any(axis=1, keepdims=True) & ~present[:, 1:]
+
+
 def note_gaps(means: dict[str, LongTerm], stations: int, monthly: bool, found: Findings) -> None:
     known = np.zeros((stations, 13), bool)
     for variable in _SOURCES:
@@ -36,9 +42,12 @@ def note_gaps(means: dict[str, LongTerm], stations: int, monthly: bool, found: F
         present = ~np.isnan(means[variable].mean)
         known |= present
         if monthly:
-            some_months = present[:, 1:].any(axis=1)
-            site, month = np.nonzero(some_months[:, None] & ~present[:, 1:])
-            found.add(MISSING_MONTH, variable, site, month=month + 1)
-            unused = np.flatnonzero(present[:, 0] & ~some_months)
+            unused = np.flatnonzero(present[:, 0] & ~present[:, 1:].any(axis=1))
             found.add(ANNUAL_ONLY, variable, unused, value=means[variable].mean[unused, 0])
+    if monthly:
+        site, month = np.nonzero(_gaps(known))
+        found.add(MISSING_MONTH, "", site, month=month + 1)
+    if monthly and "ghi" in means:
+        site, month = np.nonzero(_gaps(~np.isnan(means["ghi"].mean)) & known[:, 1:])
+        found.add(UNMEASURED_MONTH, "ghi", site, month=month + 1)
     found.add(NO_VALUES, "", np.flatnonzero(~(known.any(axis=1) if monthly else known[:, 0])))

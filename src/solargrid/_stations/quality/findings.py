@@ -79,7 +79,7 @@ def _as_list(array: np.ndarray) -> list[Any]:
 def decode(stations: Sequence[str], texts: Sequence[str]) -> pd.DataFrame:
     """The findings of these stations as a table, gravest first."""
     entries = [
-        entry | {"station": station}
+        entry | {"station": str(station)}
         for station, text in zip(stations, texts, strict=True)
         for entry in (json.loads(text) if isinstance(text, str) and text else [])
     ]

@@ -12,9 +12,11 @@ from solargrid._stations.sky import Sky
 OUTLIER = Rule("outlier", "suspect", "far from the same month of the station's other years")
 
 SHORTEST_RECORD = 24  # months
-# The least change of level that counts, as a change in the radiation. A new pyranometer and a new
-# kind of sunshine recorder, both sound, can together move the ratio of the two by a tenth.
-LEAST_STEP = {"ghi": 0.15, "sunshine": 0.10}
+# The least change of level that counts, as a change in the radiation. A new kind of sunshine recorder
+# or cloud observation can honestly move the level by up to a tenth, and a new pyranometer by 5 % more.
+LEAST_STEP, LEAST_STEP_WITH_PYRANOMETER = 0.10, 0.15
+# Without a second instrument, a dull or bright half-year cannot be told from a fault.
+SHORTEST_STEP, SHORTEST_STEP_UNWITNESSED = 6, 12
 _WITNESSES = {"ghi": ("sunshine", "cloud"), "sunshine": ("ghi", "cloud")}
 _WORDS = {"ghi": "radiation", "sunshine": "sunshine", "cloud": "cloud cover"}
 
@@ -31,7 +33,7 @@ def flag_departures(months: Rows, sky: Sky, found: Findings) -> None:
         "cloud": cloud_clearness(share(months, "cloud", sky)),
     }
     logs = {name: np.log(np.where(dated, k.clip(0.01), np.nan)) for name, k in clearness.items()}
-    for variable in LEAST_STEP:
+    for variable in _WITNESSES:
         if variable in months.values:
             _flag_steps(variable, months, logs, sky, found)
             _flag_outliers(variable, months, logs, found)
@@ -47,7 +49,9 @@ def _flag_steps(variable: str, months: Rows, logs: dict[str, np.ndarray], sky: S
     levels = [np.median(record.ratio) for _, _, witness, record in records.values() if witness]
     usual = float(np.median(levels)) * len(levels) / (len(levels) + 2) if levels else 0.0
     for site, (own, compared, witness, record) in records.items():
-        for start, stop, change in departures(record, usual if witness else None, LEAST_STEP[variable]):
+        least = LEAST_STEP_WITH_PYRANOMETER if "ghi" in (variable, witness) else LEAST_STEP
+        shortest = SHORTEST_STEP if witness else SHORTEST_STEP_UNWITNESSED
+        for start, stop, change in departures(record, usual if witness else None, least, shortest):
             period = own[(own >= compared[start]) & (own <= compared[stop - 1])]
             details = {"year": months.year, "month": months.month, "value": months.values[variable]}
             rule = _step_rule(variable, witness, change)
@@ -82,8 +86,12 @@ def _flag_outliers(variable: str, months: Rows, logs: dict[str, np.ndarray], fou
     """Weather does make odd months, so only those that no other instrument can speak for."""
     own = pd.Series(logs[variable])
     same_month = own.groupby(months.site * 13 + months.month)
-    anomaly = (own - same_month.transform("median")).where(same_month.transform("count") >= 4).abs()
-    by_station = anomaly.groupby(months.site)
+    anomaly = (own - same_month.transform("median")).where(same_month.transform("count") >= 4)
+    # What the other stations saw in the same month is weather.
+    same_time = anomaly.groupby(months.year * 13 + months.month)
+    shared = same_time.transform("median").where(same_time.transform("count") >= 3, 0)
+    by_station = anomaly.abs().groupby(months.site)
+    anomaly = np.minimum(anomaly.abs(), (anomaly - shared).abs())
     spread = 1.4826 * by_station.transform("median")
     odd = (anomaly > np.maximum(5 * spread, np.log(1.4))) & (by_station.transform("count") >= SHORTEST_RECORD)
     alone = np.logical_and.reduce([np.isnan(logs[witness]) for witness in _WITNESSES[variable]])

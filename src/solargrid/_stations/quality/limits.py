@@ -11,7 +11,7 @@ from solargrid.radiation._geometry import SOLAR_CONSTANT
 NEGATIVE = Rule("negative", "impossible", "negative")
 ABOVE_H0 = Rule("above_h0", "impossible", "more than arrives at the top of the atmosphere")
 ABOVE_DAY_LENGTH = Rule("above_day_length", "impossible", "longer than the day")
-NO_LIGHT = Rule("no_light", "impossible", "no daylight although the sun rose: a mark for a missing value?")
+NO_LIGHT = Rule("no_light", "impossible", "zero or nearly so: a dead sensor, or a mark for a missing value")
 OUT_OF_RANGE = Rule("out_of_range", "impossible", "outside the range found on Earth")
 EXTREMES_REVERSED = Rule("tmin_above_tmax", "impossible", "minimum temperature above the maximum")
 ABOVE_CLEAR_SKY = Rule("above_clear_sky", "suspect", "more than a cloudless sky gives")
@@ -42,7 +42,7 @@ def remove_impossible(rows: Rows, sky: Sky, found: Findings) -> None:
         found.add_rows(EXTREMES_REVERSED, "tmax", rows, tmin > tmax, tmin)
 
 
-def upper_limit(variable: str, sky: Sky) -> np.ndarray:
+def _upper_limit(variable: str, sky: Sky) -> np.ndarray:
     """The (station, slot) table above which a solar variable is impossible."""
     if variable == "sunshine":
         return np.minimum(sky.sun_visible + SUNSHINE_SLACK, 24.05)
@@ -50,16 +50,29 @@ def upper_limit(variable: str, sky: Sky) -> np.ndarray:
 
 
 def _check_solar(variable: str, rows: Rows, sky: Sky, found: Findings) -> None:
-    limit = rows.look_up(upper_limit(variable, sky))
+    limit = rows.look_up(_upper_limit(variable, sky))
     rule = ABOVE_DAY_LENGTH if variable == "sunshine" else ABOVE_H0
     found.add_rows(rule, variable, rows, rows.values[variable] > limit, limit)
     dark = rows.look_up(sky.h0 == 0) & (rows.values[variable] >= -TWILIGHT)
     if dark.any():
         rows.values[variable] = np.where(dark, 0.0, rows.values[variable])
     found.add_rows(NEGATIVE, variable, rows, rows.values[variable] < 0, 0.0)
-    if variable in ("ghi", "dhi"):
-        # Under a very low sun, an overcast day can round to zero.
-        found.add_rows(NO_LIGHT, variable, rows, (rows.values[variable] == 0) & rows.look_up(sky.h0 > 1))
+    if variable != "dni":
+        limit = rows.look_up(_lower_limit(variable, sky))
+        found.add_rows(NO_LIGHT, variable, rows, rows.values[variable] < limit)
+
+
+def _lower_limit(variable: str, sky: Sky) -> np.ndarray:
+    """Below this, a value is a dead sensor or a zero typed for "missing"."""
+    if variable == "sunshine":
+        # A whole month without one hour of sun takes a low sun and a mountain, or a northern winter.
+        least = np.where(sky.noon_height > 40, 1 / 31, 0.0)
+        least[:, FIRST_DAY_SLOT:] = 0
+        return least
+    # The thickest cloud passes about 2 % for a day, and a shaded valley gets 5 % or more in a month.
+    least = 0.02 * sky.h0
+    least[:, FIRST_DAY_SLOT:] /= 10
+    return np.where(sky.h0 > 2, least, 0)  # under a weaker sun, a dull day can round to zero
 
 
 def clear_sky(sky: Sky) -> np.ndarray:

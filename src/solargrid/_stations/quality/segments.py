@@ -1,13 +1,12 @@
 """Find the stretches of a monthly series that lie at another level than they should."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-SHORTEST = 6  # months; a shorter spell can be weather
 SIGNIFICANCE = 4.5  # standard errors; high, because every stretch of the record is a candidate
 
 
@@ -19,9 +18,12 @@ class Record(NamedTuple):
     month: np.ndarray
 
 
-def departures(record: Record, usual: float | None, least: float) -> Iterator[tuple[int, int, float]]:
-    """Yield start, stop and log change of each stretch that is off by more than the fraction ``least``.
+def departures(
+    record: Record, usual: float | None, least: float, shortest: int
+) -> Iterator[tuple[int, int, float]]:
+    """Yield start, stop and log change of each stretch that is at the wrong level.
 
+    It must be off by the fraction ``least`` for ``shortest`` months.
     ``usual`` is the ratio to expect of a sound instrument, if that is known.
     """
     threshold = -np.log1p(-least)
@@ -32,17 +34,32 @@ def departures(record: Record, usual: float | None, least: float) -> Iterator[tu
     noise = max(1.4826 * float(np.median(np.abs(np.diff(series)))) / np.sqrt(2), 0.01)
     # Limit the pull of single wild months without blurring the edges of a step.
     series = series.clip(smooth - 3 * noise, smooth + 3 * noise)
-    parts = [slice(*pair) for pair in pairwise([0, *_breaks(series, noise), len(series)])]
+    parts = [slice(*pair) for pair in pairwise([0, *_breaks(series, noise, shortest), len(series)])]
     # Dirt and age make sensors read low, so with nothing else to go by, trust the higher level.
     sound = _sound_months(series, parts, float(np.quantile(smooth, 0.75)) if usual is None else usual)
     own = _without_seasons(record.own, record.month)
-    for part in parts:
+    for part in _runs(parts, series - series[sound].mean(), threshold):
         change, length = series[part].mean() - series[sound].mean(), part.stop - part.start
         error = noise * np.sqrt(1 / length + 1 / sound.sum())
         # If this instrument hardly moved, it is the witness that changed.
         to_blame = (own[part].mean() - own[sound].mean()) * np.sign(change) > abs(change) / 2
-        if length >= SHORTEST and abs(change) > max(threshold, SIGNIFICANCE * error) and to_blame:
+        # A faulty sensor can distort the seasons, and removing those must not condemn its good years.
+        plain = (np.median(record.ratio[part]) - np.median(record.ratio[sound])) * np.sign(change)
+        large = abs(change) > SIGNIFICANCE * error and plain > abs(change) / 2
+        if length >= shortest and large and to_blame:
             yield part.start, part.stop, float(change)
+
+
+def _runs(parts: list[slice], offset: np.ndarray, threshold: float) -> Iterator[slice]:
+    """Join neighbouring parts that are off in the same direction: a drift is a staircase of them."""
+
+    def direction(part: slice) -> float:
+        return np.sign(offset[part].mean()) * (abs(offset[part].mean()) > threshold)
+
+    for sign, group in groupby(parts, direction):
+        if sign:
+            run = list(group)
+            yield slice(run[0].start, run[-1].stop)
 
 
 def _running_median(series: np.ndarray, width: int) -> np.ndarray:
@@ -59,7 +76,7 @@ def _without_seasons(series: np.ndarray, month: np.ndarray) -> np.ndarray:
     return series - medians
 
 
-def _breaks(series: np.ndarray, noise: float) -> list[int]:
+def _breaks(series: np.ndarray, noise: float, shortest: int) -> list[int]:
     """Cut out the stretch that differs most from the rest, then repeat in each piece.
 
     This is circular binary segmentation (Olshen and others, 2004).
@@ -68,7 +85,7 @@ def _breaks(series: np.ndarray, noise: float) -> list[int]:
     pieces = [(0, len(series))]
     while pieces:
         first, last = pieces.pop()
-        if last - first <= SHORTEST:
+        if last - first <= shortest:
             continue
         start, stop, contrast = _oddest_stretch(series[first:last])
         if contrast > SIGNIFICANCE * noise:

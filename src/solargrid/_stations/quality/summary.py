@@ -3,18 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import pandas as pd
 
 from solargrid._stations.quality.findings import Batch
 from solargrid._stations.quality.screen import Screened
 
-_DETAILS = "`solargrid check` lists them."
-_POSITION_CHECKS = ("all_swapped", "swapped", "wrong_sign", "far_away")
+SEE_CHECK = "See `solargrid check`."
+_POSITION_CHECKS = ("all_swapped", "swapped", "wrong_sign", "far_away", "remote")
 # From this share of values above clear sky, the fault lies with the table rather than with a sensor.
 _WIDESPREAD = 0.1
 
 
 def some(names: Sequence[str], most: int = 3) -> str:
-    """ "A, B and C", or "A, B, C and 4 more"."""
+    """A list in words, cut short if it is long: A, B, C and 4 more."""
     if len(names) > most + 1:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
@@ -44,24 +45,26 @@ def _count(batches: list[Batch]) -> int:
     """Of values, not findings: one value can fail several checks."""
     keys: dict[str, list[np.ndarray]] = {}
     for batch in batches:
-        year, month, day = (np.int64(batch.details.get(name, 0)) for name in ("year", "month", "day"))  # type: ignore[arg-type]
-        keys.setdefault(batch.variable, []).append(
-            ((batch.site * np.int64(32768) + year) * 13 + month) * 32 + day
-        )
-    return sum(len(np.unique(np.concatenate(own))) for own in keys.values())
+        key = batch.site.astype(np.int64)
+        for part, size in (("year", 2**15), ("month", 13), ("day", 32)):
+            key = key * size + batch.details.get(part, 0)
+        keys.setdefault(batch.variable, []).append(key)
+    return sum(len(pd.unique(np.concatenate(own))) for own in keys.values())
 
 
 def _fate(result: Screened) -> str:
-    return "left out" if result.dropped else "kept (--drop-suspect leaves them out)"
+    return "left out" if result.dropped else "kept unless you add --drop-suspect"
 
 
 def _positions(result: Screened) -> Iterator[str]:
     if batches := _batches(result, "all_swapped"):
         reason = batches[0].rule.reason
         yield f"{reason[0].upper()}{reason[1:]}. Correct the table: results for these positions are wrong."
-    elif batches := _batches(result, *_POSITION_CHECKS):
-        why = batches[0].rule.reason if len(batches) == 1 else "far from the other stations"
-        yield f"Check the coordinates of {_stations(result, batches)}: {why}. The values are {_fate(result)}."
+    for check in _POSITION_CHECKS[1:]:
+        if batches := _batches(result, check):
+            rule = batches[0].rule
+            fate = f" The values are {_fate(result)}." if rule.severity == "suspect" else ""
+            yield f"Check the position of {_stations(result, batches)}: {rule.reason}.{fate}"
 
 
 def _values(result: Screened) -> Iterator[str]:
@@ -75,10 +78,16 @@ def _values(result: Screened) -> Iterator[str]:
                 f"what a cloudless sky gives, at {_stations(result, bright)}. They are {_fate(result)}. "
                 "Results built on this table are probably too high."
             )
-    if batches := _batches(result, "impossible"):
-        yield f"{counted(_count(batches), 'impossible value')} left out, at {_stations(result, batches)}. {_DETAILS}"
-    if suspect:
-        yield f"{counted(_count(suspect), 'suspect value')} {_fate(result)}, at {_stations(result, suspect)}. {_DETAILS}"
+    for kind, batches, fate in (
+        ("impossible", _batches(result, "impossible"), "left out"),
+        ("suspect", suspect, _fate(result)),
+    ):
+        if batches:
+            count = _count(batches)
+            yield (
+                f"{counted(count, f'{kind} value')}, at {_stations(result, batches)}, "
+                f"{'is' if count == 1 else 'are'} {fate}. {SEE_CHECK}"
+            )
 
 
 def _gaps(result: Screened) -> Iterator[str]:
@@ -89,11 +98,13 @@ def _gaps(result: Screened) -> Iterator[str]:
         )
     gaps = []
     if batches := _batches(result, "incomplete_month"):
-        gaps.append(f"{counted(_count(batches), 'monthly mean')} left out for missing days")
+        gaps.append(f"too many missing days cost {counted(_count(batches), 'monthly mean')}")
     if batches := _batches(result, "missing_month"):
-        gaps.append(f"some months missing at {_stations(result, batches)}")
+        gaps.append(f"some calendar months are missing at {_stations(result, batches)}")
+    if batches := _batches(result, "unmeasured_month"):
+        gaps.append(f"radiation is measured in only some calendar months at {_stations(result, batches)}")
     if batches := _batches(result, "no_values"):
-        gaps.append(f"nothing usable at {_stations(result, batches)}")
+        gaps.append(f"nothing is usable at {_stations(result, batches)}")
     if gaps:
         yield f"Gaps: {'; '.join(gaps)}."
     if batches := _batches(result, "elevation_filled"):
