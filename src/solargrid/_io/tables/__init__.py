@@ -1,7 +1,29 @@
-"""One reading layer for station tables, site lists, cloud nodes and hourly records."""
+"""One reading layer for station tables, site lists, cloud nodes and hourly records.
 
+A table passes through four stages:
+
+1. ``sources`` opens it (``delimited``, ``workbook``, ``frames``, ``netcdf``, ``wmo``, ``epw``), and
+   ``layout`` finds its headers and data. The result is raw ``cells``.
+2. ``reshape`` makes it long; ``headers`` and ``meanings`` say what each column is; ``parts`` parses
+   the cells (``numbers``, ``angles``).
+3. ``periods`` and ``dates`` find each row's time; ``measures`` and ``convert`` its values in our units;
+   ``identity`` and ``places`` its station.
+4. ``stations``, ``points`` and ``hourly`` assemble a ``Table``.
+"""
+
+from solargrid._io.tables.hourly import read_hourly
+from solargrid._io.tables.named import read_named
 from solargrid._io.tables.options import TableOptions
-from solargrid._io.tables.readers import read_cloud_nodes, read_hourly, read_sites, read_station_table
+from solargrid._io.tables.points import read_cloud_nodes, read_sites
+from solargrid._io.tables.stations import read_station_table
 from solargrid._io.tables.table import Table
 
-__all__ = ["Table", "TableOptions", "read_cloud_nodes", "read_hourly", "read_sites", "read_station_table"]
+__all__ = [
+    "Table",
+    "TableOptions",
+    "read_cloud_nodes",
+    "read_hourly",
+    "read_named",
+    "read_sites",
+    "read_station_table",
+]

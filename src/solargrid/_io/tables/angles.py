@@ -1,0 +1,97 @@
+"""Latitudes and longitudes: decimal, or degrees, minutes and seconds with a hemisphere."""
+
+import re
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from solargrid._io.tables.account import Account
+from solargrid._io.tables.cells import Cells
+from solargrid._io.tables.meanings import Meaning
+from solargrid._io.tables.numbers import CellError, is_blank, without_sentinels
+from solargrid._io.tables.text import column_option, fold, quoted
+
+_SIDES = {
+    ("lat", 1): "n north ش شمال شمالا شمالي",
+    ("lat", -1): "s south ج جنوب جنوبا جنوبي",
+    ("lon", 1): "e east ق شرق شرقا شرقي",
+    ("lon", -1): "w west غ غرب غربا غربي",
+}
+HEMISPHERES = {word: side for side, words in _SIDES.items() for word in words.split()}
+_PART = r"(\d+(?:\.\d*)?|\.\d+)"
+_GAP = r"(?:[ °'\":|-]|deg|min|[dmo]|درجه|دقيقه)"
+_ANGLE = re.compile(rf"([-+]?) ?{_PART}(?:{_GAP}+{_PART})?(?:{_GAP}+{_PART})?(?:{_GAP}|sec|ثانيه)*(?<!-)")
+_WORD = "|".join(sorted(HEMISPHERES, key=len, reverse=True))
+_SIDE = re.compile(rf"^({_WORD})(?![^\W\d_])[ |]*|(?<![^\W\d_])({_WORD})\.?$")
+_EXAMPLE = "Write it as 15.333 or as 15°20'N."
+
+
+def angles(cells: Cells, found: Meaning, header: str, origins: np.ndarray, account: Account) -> np.ndarray:
+    """A column in degrees north or east; longitudes from -180 to 180."""
+    if cells.codes is None and found == Meaning(found.variable):
+        values = cells.values.astype(float)
+    else:
+        cells = cells.coded()
+        values = np.full(len(cells.values), np.nan)
+        for i, value in enumerate(cells.values):
+            try:
+                values[i] = np.nan if is_blank(value, account) else angle(value, found, header)
+            except CellError as error:
+                raise account.error(origins[cells.first(i)], header, f"{quoted(value)} {error}") from None
+    values = without_sentinels(values, found.variable, account)
+    limit = 90 if found.variable == "lat" else 360
+    if (outside := np.abs(values) > limit).any():
+        row = cells.first(int(outside.argmax()))
+        raise account.error(origins[row], header, _outside(cells.at(row), found.variable, header))
+    if found.variable == "lon":
+        values[values > 180] -= 360
+        values[values < -180] += 360
+    return cells.spread(values)
+
+
+def _outside(value: Any, variable: str, header: str) -> str:
+    axis, name = ("y", "latitude") if variable == "lat" else ("x", "longitude")
+    return (
+        f"{quoted(value)} is not a {name} in degrees. Are latitude and longitude swapped? For projected "
+        f"coordinates use {column_option(header, axis)}, the same for the other axis, and --table-crs."
+    )
+
+
+def angle(value: Any, found: Meaning, header: str = "") -> float:
+    """
+    >>> angle("12°30′S", Meaning("lat")), angle("51|42|00|E", Meaning("lon"))
+    (-12.5, 51.7)
+    """
+    text = f"{value:.12f}" if isinstance(value, Real) and not isinstance(value, bool) else fold(str(value))
+    text, side = _hemisphere(re.sub("[,٫/]", ".", text), found.variable)
+    if re.fullmatch(r"[-+]?[\d.]+e[-+]?\d+|-?inf", text) and text.count(".") < 2:
+        return float(text) * (side or found.scale)
+    parts = _ANGLE.fullmatch(text)
+    if not parts:
+        raise CellError(f"is not a coordinate. {_EXAMPLE}")
+    sign, *fields = (group for group in parts.groups() if group is not None)
+    if any("." in field for field in fields[:-1]) or any(float(field) > 60 for field in fields[1:]):
+        raise CellError(f"has impossible minutes or seconds. {_EXAMPLE}")
+    degrees = sum(float(field) / 60**place for place, field in enumerate(fields))
+    if found.unit == "dms" and len(fields) == 1 and degrees % 1:
+        raise CellError(
+            f"could be decimal degrees, or degrees and minutes. {_EXAMPLE} "
+            f"If it is decimal, add {column_option(header, found.variable)}."
+        )
+    if sign == "-" and (side > 0 or (not side and found.scale < 0)):
+        raise CellError("has both a minus sign and a hemisphere. Keep only one of them.")
+    return -degrees if sign == "-" else degrees * (side or found.scale)
+
+
+def _hemisphere(text: str, variable: str) -> tuple[str, int]:
+    # In 15d20m30s the last letter stands for seconds.
+    text = re.sub(r"(?<=\dm)( ?[\d.]+)s", r"\1 ", text).strip()
+    found = _SIDE.search(text)
+    if not found:
+        return text, 0
+    axis, side = HEMISPHERES[found[1] or found[2]]
+    if axis != variable:
+        name = "latitude" if axis == "lat" else "longitude"
+        raise CellError(f"is a {name}. Are the headers of latitude and longitude swapped?")
+    return (text[: found.start()] + text[found.end() :]).strip(), side

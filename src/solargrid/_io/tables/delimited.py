@@ -1,0 +1,155 @@
+"""Read CSV, TSV and aligned text, a piece at a time.
+
+Pieces that hold nothing but regular rows of numbers go through pandas' compiled parser. Any other piece
+is read row by row, so a stray header or remark is found wherever in the file it stands.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+import pandas as pd
+
+from solargrid._errors import InputError
+from solargrid._io.tables import limits, wmo
+from solargrid._io.tables.account import Account
+from solargrid._io.tables.cells import Block, Cells
+from solargrid._io.tables.decoding import open_text
+from solargrid._io.tables.layout import HEADER_WITHIN, Layout, NumberedRow, header_score
+from solargrid._io.tables.numbers import decimal_marks
+from solargrid._io.tables.text import label
+
+FIRST_PIECE, PIECE = 100_000, 8_000_000  # characters
+_SEPARATORS = (",", ";", "\t", "|", "؛", "،")
+_ALIGNED = "  "  # columns parted by two or more spaces, so that a name may hold one
+_BLANKS = ["", "NA", "N/A", "NaN", "nan", "null", "NULL", "-", "--"]
+
+
+def read_delimited(path: Path, account: Account) -> list[Block]:
+    with open_text(path, account) as stream:
+        pieces = _pieces(stream)
+        head = next(pieces, "")
+        separator = _separator(head, account)
+        if wmo.is_station_sheet(head):
+            return wmo.station_sheet(
+                path.name, _rows(path.name, head + "".join(pieces), separator, 1), account
+            )
+        layout, line = Layout(path.name, account), 1
+        stations: set[str] = set()
+        for piece in chain([head], pieces):
+            done = len(layout.blocks)
+            if layout.steady and (block := _regular(piece, separator, line, layout)):
+                layout.blocks.append(block)
+            else:
+                layout.feed(_rows(path.name, piece, separator, line))
+            line += piece.count("\n")
+            _count_stations(path.name, layout.blocks[done:], stations, account)
+        return layout.finish()
+
+
+def _pieces(stream: IO[str]) -> Iterator[str]:
+    size = FIRST_PIECE
+    while piece := stream.read(size):
+        piece += stream.readline()
+        if piece.count('"') % 2:  # a quoted cell may run over several lines
+            for line in islice(iter(stream.readline, ""), 100):
+                piece += line
+                if line.count('"') % 2:
+                    break
+        yield piece.replace("\0", "") if piece.endswith("\n") else piece.replace("\0", "") + "\n"
+        size = PIECE
+
+
+def _rows(name: str, piece: str, separator: str, first_line: int) -> Iterator[NumberedRow]:
+    lines: Iterator[str] = io.StringIO(piece)
+    if separator == _ALIGNED:
+        lines, separator = (re.sub(r"\s{2,}", "\t", line.strip()) for line in lines), "\t"
+    elif separator == " ":
+        lines = (" ".join(line.split()) for line in lines)
+    reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True), first_line
+    try:
+        for row in reader:
+            if first_line + reader.line_num - line > 1 and _swallows_rows(row, separator):
+                raise csv.Error
+            yield line, row
+            line = first_line + reader.line_num
+    except csv.Error:
+        raise InputError(f'{name}, row {line}: a quotation mark (") is never closed. Remove it.') from None
+
+
+def _swallows_rows(row: list[str], separator: str) -> bool:
+    return any("\n" in cell and cell.count(separator) >= max(2, len(row) - 1) for cell in row)
+
+
+def _separator(head: str, account: Account) -> str:
+    """The separator that makes the best header of some row near the top."""
+    lines = [line for line in head.split("\n", 2 * HEADER_WITHIN)[:-1] if line.strip()][:HEADER_WITHIN]
+
+    def split(line: str, separator: str) -> list[str]:
+        try:
+            return [label(cell) for _, row in _rows("", line[:20_000], separator, 1) for cell in row]
+        except InputError:
+            return []
+
+    def score(separator: str, top: int) -> int:
+        rows = [split(line, separator) for line in lines[:top] if separator[0] in line]
+        if separator in (" ", _ALIGNED):  # any sentence splits on spaces, so the next row must match
+            rows = [row for row, below in zip(rows, rows[1:], strict=False) if len(row) == len(below)]
+        return max((header_score(row, account) for row in rows), default=0)
+
+    for top in (12, HEADER_WITHIN):
+        for candidates in (_SEPARATORS, (_ALIGNED, " ")):
+            scores = {separator: score(separator, top) for separator in candidates}
+            if any(scores.values()):
+                return max(scores, key=lambda separator: scores[separator])
+    return max((*_SEPARATORS, " "), key=lambda separator: head.count(separator) * (separator != " " or 0.1))
+
+
+def _regular(piece: str, separator: str, first_line: int, layout: Layout) -> Block | None:
+    """The piece as one block, if every line is a full row with plain numbers in the measured columns."""
+    lines = piece.count("\n")
+    if separator not in ",;\t|" or piece.count(separator) != lines * (layout.width - 1):
+        return None
+    if piece.startswith(("#", "//")) or "\n#" in piece or "\n//" in piece:
+        return None
+    marks = {layout.account.options.decimal or ""} - {""} or decimal_marks(layout.blocks[:1], layout.account)
+    if len(marks) > 1 or separator in marks:
+        return None
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(piece.encode()),
+            sep=separator,
+            header=None,
+            dtype={i: "category" for i in range(layout.width) if i not in layout.measured},
+            decimal="," if marks == {","} else ".",
+            skipinitialspace=True,
+            keep_default_na=False,
+            na_values=dict.fromkeys(layout.measured, _BLANKS),
+            low_memory=False,
+        )
+    except ValueError:
+        return None
+    if frame.shape != (lines, layout.width) or any(frame[i].dtype.kind not in "if" for i in layout.measured):
+        return None
+    columns = [
+        Cells(frame[i].to_numpy(float, copy=True)) if i in layout.measured else Cells.of(frame[i].array)
+        for i in range(len(layout.headers))
+    ]
+    return Block(
+        layout.headers, columns, np.arange(first_line, first_line + lines, dtype=np.int32), layout.titles
+    )
+
+
+def _count_stations(name: str, blocks: list[Block], seen: set[str], account: Account) -> None:
+    """Refuse a file with too many stations without reading to its end."""
+    for block in blocks:
+        for header, cells in zip(block.headers, block.columns, strict=True):
+            if (found := account.meaning(header)) and found.variable == "station":
+                seen.update(cells.values)
+                break
+    limits.check_places(name, len(seen), sites=not account.wanted >= {"ghi"})

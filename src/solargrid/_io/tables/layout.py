@@ -1,0 +1,229 @@
+"""Sort the rows of a sheet into headers, data, and the titles and footers around them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+from solargrid._errors import InputError
+from solargrid._io.tables.account import Account
+from solargrid._io.tables.cells import Block, Cells
+from solargrid._io.tables.meanings import meaning
+from solargrid._io.tables.months import month_columns
+from solargrid._io.tables.quantities import FACTORS, MEASURES
+from solargrid._io.tables.text import label, listing, plain, quoted
+from solargrid._io.tables.vocabulary import ideas
+
+HEADER_WITHIN = 200  # rows from the top
+_NUMERIC = re.compile(r"[-+(]?[.,٫]?\d[\d\s.,٫٬/:|°'\"eE+TZ-]*[NSEW%]?")
+_REMARK = re.compile(r"[*]|[^\d:]+:(?!\d)|(?i:source|notes?|generated|exported|printed|page)\b")
+_COMMENT = re.compile(r"#(?![\dA-Z])|//")  # but not #1 or #N/A
+_UNIT_IDEAS = frozenset({"deg", "tenths", "dms", "utc", "local", "dmy", "mdy", "ymd"}).union(
+    *(ideas(unit) for units in FACTORS.values() for unit in units)
+)
+
+NumberedRow = tuple[int, Sequence[Any]]
+
+
+def header_score(texts: Sequence[str], account: Account) -> int:
+    """How many cells of a row name a column; 0 if the row cannot be a header."""
+    numbers = {i for i, text in enumerate(texts) if _NUMERIC.fullmatch(plain(text))}
+    named = sum(bool(account.given(t) or meaning(t)) for i, t in enumerate(texts) if t and i not in numbers)
+    if numbers and not named:
+        return 0
+    months = {i for group in month_columns(tuple(texts)).values() for i in group}
+    if numbers - months and (named < 3 or _REMARK.match(texts[0]) or len(numbers - months) == named):
+        return 0  # data, or "Latitude, 15.3, Longitude, 44.2, Height, 2190"
+    if numbers & months and named == 1 and texts[0] and not account.meaning(texts[0]):
+        return 0  # a row of data that happens to run from 1 to 12
+    return named + len(months) if named + len(months) >= 2 else 0
+
+
+class Layout:
+    """Takes rows in order and gathers them into blocks, each under the header that precedes it."""
+
+    def __init__(self, sheet_label: str, account: Account, *, ragged: bool = False) -> None:
+        self.label, self.account, self.ragged = sheet_label, account, ragged
+        self.blocks: list[Block] = []
+        self.headers: list[str] = []
+        self.titles: list[list[str]] = []
+        self.width = 0  # fields in a row of data; 0 until one follows the header
+        self.measured: list[int] = []  # positions where a number shows that a row is data
+        self._header_width = 0
+        self._rows: list[NumberedRow] = []
+        self._above: list[list[str]] = []  # text rows since the last row of data
+        self._held: list[NumberedRow] = []  # full rows of text: a footer, unless data follow
+        self._skipped: list[int] = []
+
+    @property
+    def steady(self) -> bool:
+        """Whether the last row was data, in a table whose data are easy to recognise."""
+        return bool(self.width and self.measured and not self._above and not self._held)
+
+    def feed(self, rows: Iterable[NumberedRow]) -> None:
+        probe = self.measured[0] if self.steady else None
+        for numbered in rows:
+            row = numbered[1]
+            if probe is not None and len(row) == self.width and _surely_data(row[probe], row[0]):
+                self._rows.append(numbered)
+            else:
+                self._sort(numbered)
+                probe = self.measured[0] if self.steady else None
+        self._close_block()
+
+    def finish(self) -> list[Block]:
+        if not self.headers:
+            start = (
+                f" It starts with {quoted(' | '.join(self._above[0]))}." if self._above else " It is empty."
+            )
+            raise InputError(
+                f"{self.label}: no row of column names was found.{start} A table needs a header such as "
+                "station,lat,lon,month,sunshine_h; explain other names with --column HEADER=MEANING."
+            )
+        if not self.blocks and self._held:  # a table without a single number
+            self._rows, self._held = self._held, []
+            self._close_block()
+        if not self.blocks:
+            raise InputError(f"{self.label} has column names but no rows of data. Add the data below them.")
+        if skipped := sorted(self._skipped + [number for number, _ in self._held]):
+            self.account.note(f"{self.label}: skipped text that is not data in row {listing(skipped)}.")
+        return self.blocks
+
+    def _sort(self, numbered: NumberedRow) -> None:
+        number, row = numbered
+        texts = [label(cell) for cell in row]
+        filled = [text for text in texts if text.strip("-=_:` \x1a")]
+        if not filled:
+            return
+        if self.headers and not self.width and not self._above and self._are_units(texts):
+            self._set_headers(
+                [self._with_unit(*pair) for pair in zip_longest(self.headers, texts, fillvalue="")]
+            )
+        elif self._is_header(texts, len(filled)):
+            self._start(texts)
+        elif not self.headers or self._is_remark(texts, filled):
+            self._above.append(texts)
+            self._skipped.append(number)
+            if not self.headers and len(self._above) > HEADER_WITHIN:
+                self.finish()
+        elif not any(re.match(r"\W?\d", text) for text in filled):
+            self._held.append(numbered)
+        else:
+            self._add(numbered, texts)
+
+    def _is_header(self, texts: list[str], filled: int) -> bool:
+        score = header_score(texts, self.account)
+        if not score or not self.width:
+            return score > 0
+        repeated = len(set(texts) & set(self.headers) - {""}) >= 2
+        return repeated or score > filled / 2
+
+    def _are_units(self, texts: list[str]) -> bool:
+        if any(_NUMERIC.fullmatch(plain(text)) and text != "1" for text in texts) or month_columns(
+            tuple(texts)
+        ):
+            return False
+        if any((found := meaning(text)) and found.variable in MEASURES for text in texts):
+            return False
+        return any(ideas(text) & _UNIT_IDEAS and "?" not in ideas(text) for text in texts)
+
+    def _with_unit(self, header: str, unit: str) -> str:
+        known = self.account.meaning(header)
+        if self.account.given(header) or not unit.strip("-[]() "):
+            return header
+        joined = f"{header} ({unit.strip('[]()')})"
+        return header if known and known.variable not in FACTORS and not meaning(joined) else joined
+
+    def _is_remark(self, texts: list[str], filled: list[str]) -> bool:
+        if _COMMENT.match(texts[0]):
+            return True
+        numbers = sum(bool(_NUMERIC.fullmatch(plain(text))) for text in filled)
+        if _REMARK.match(filled[0]) and len(filled) <= max(2, len(texts) * (len(texts) < len(self.headers))):
+            return True
+        if (
+            len(texts) == len(self.headers)
+            and not self.account.measures
+            and len(texts) > 1
+            and not self.ragged
+        ):
+            return False  # a site without coordinates, which must be reported
+        return not numbers and (len(filled) == 1 or len(filled) < len(self.headers) / 2)
+
+    def _start(self, texts: list[str]) -> None:
+        self._close_block()
+        unused = [self.headers] if self.headers and not self.width else []
+        # A header repeated after a page break keeps the titles of the first.
+        self.titles = (self.titles if unused else []) + unused + self._above or self.titles
+        upper = (unused + self._above or [[]])[-1]
+        self._skipped += [number for number, _ in self._held]
+        self._above, self._held, self.width, self._header_width = [], [], 0, len(texts)
+        self._set_headers(self._under(upper, texts) if sum(map(bool, upper)) > 1 else texts)
+
+    def _under(self, upper: list[str], texts: list[str]) -> list[str]:
+        """Complete a header from the row above it, where merged cells name groups of columns."""
+        months = {i for group in month_columns(tuple(texts)).values() for i in group}
+        headers, group = [], ""
+        for i, (top, text) in enumerate(zip_longest(upper, texts, fillvalue="")):
+            group = top or group
+            alone = meaning(text)
+            above = group if text and (alone is None or alone.variable == "minute") else top
+            both = meaning(group) if i in months else meaning(f"{above} {text}")
+            fits = both and not self.account.given(text) and (i not in months or both.variable in MEASURES)
+            headers.append(f"{above} {text}".strip() if fits and both != alone else text)
+        return headers
+
+    def _set_headers(self, headers: list[str]) -> None:
+        while not headers[-1]:
+            headers = headers[:-1]
+        self.headers = headers
+        found = [self.account.meaning(header) for header in headers]
+        self.measured = [i for i, m in enumerate(found) if m and m.variable in self.account.measures]
+        if month_columns(tuple(headers)):
+            self.measured = []
+
+    def _add(self, numbered: NumberedRow, texts: list[str]) -> None:
+        if self._above:  # a caption may name the station or the variable of the rows below it
+            self._close_block()
+            self.titles, self._above = (self._above if self.width else self.titles + self._above), []
+        self.width = self.width or len(texts)
+        for held in [*self._held, numbered]:
+            self._check_width(*held)
+            self._rows.append(held)
+        self._held = []
+
+    def _check_width(self, number: int, row: Sequence[Any]) -> None:
+        size = len(self.headers)
+        beyond = any(label(cell) for cell in row[max(size, self._header_width) :])
+        if not self.ragged and (
+            beyond or len(row) < size or len(row) not in (size, self._header_width, self.width)
+        ):
+            remedy = (
+                "Put quotes around any cell that holds the separator, such as a number with a decimal comma."
+                if len(row) > size
+                else "If the file was cut short, fetch it again; otherwise mark each empty cell, as with NA."
+            )
+            raise InputError(
+                f"{self.label}, row {number} has {len(row)} cells, but the header has {size}. {remedy}"
+            )
+
+    def _close_block(self) -> None:
+        if self._rows:
+            numbers, rows = zip(*self._rows, strict=True)
+            columns = list(zip_longest(*rows, fillvalue=""))[: len(self.headers)]
+            columns += [("",) * len(rows)] * (len(self.headers) - len(columns))
+            self.blocks.append(
+                Block(self.headers, [Cells.of(c) for c in columns], np.array(numbers), self.titles)
+            )
+            self._rows = []
+
+
+def _surely_data(probe: Any, first: Any) -> bool:
+    if not isinstance(probe, str):
+        return isinstance(probe, int | float)
+    return (
+        probe.lstrip(" -")[:1].isdigit() and not first.startswith(("#", "//"))
+        if isinstance(first, str)
+        else False
+    )

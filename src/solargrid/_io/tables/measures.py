@@ -1,0 +1,83 @@
+"""The measured columns of a station table, as daily means in the library's units."""
+
+import numpy as np
+
+from solargrid._errors import InputError
+from solargrid._io.tables import convert
+from solargrid._io.tables.account import Account
+from solargrid._io.tables.meanings import Meaning
+from solargrid._io.tables.parts import Part
+from solargrid._io.tables.periods import Periods
+from solargrid._io.tables.quantities import RADIATION, unit_label
+from solargrid._io.tables.text import column_option, fold, quoted
+from solargrid._io.tables.vocabulary import ideas
+
+_ESTIMATES = ("angstrom", "berlyand", "bird", "hargreaves", "estimate", "model")
+
+
+def read_measures(part: Part, periods: Periods, account: Account) -> dict[str, np.ndarray]:
+    _blank_estimates(part, account)
+    columns: dict[str, np.ndarray] = {}
+    days = periods.days()
+    for written in [found for found in part.numbers if found.variable in account.measures]:
+        header, raw = part.headers[written], part.numbers.pop(written)
+        if np.isnan(raw).all():
+            account.note(f"{part.label}: column {quoted(header)} has no values.")
+            continue
+        found = convert.with_unit(part, written, account)
+        found = convert.with_period(part, found, raw, periods.step, account, header)
+        convert.check_range(part, found, header, raw, days, account)
+        if found.unit == "okta" and periods.step == "day":
+            raw[raw == 9] = 8  # the code for a sky hidden by fog or dust
+        values = convert.per_day(raw, found, days)
+        if not account.given(header):
+            _check_not_faint(part, found, header, values, periods)
+        account.columns[header] = found.name
+        convert.combine(part, columns, found.variable, header, values, account)
+    return columns
+
+
+def _blank_estimates(part: Part, account: Account) -> None:
+    """Our own results, read back, must not pass for measurements."""
+    source = part.keys.pop("source", None)
+    if source is None:
+        return
+    estimated = source.spread([fold(text).startswith(_ESTIMATES) for text in source.values])
+    blanked = 0
+    for found, values in part.numbers.items():
+        if found.variable in RADIATION and "measured" not in ideas(part.headers[found]):
+            blanked += int((estimated & ~np.isnan(values)).any())
+            values[estimated] = np.nan
+    if blanked or estimated.any():
+        header = part.headers["source"]
+        account.warn(
+            f"{part.label}: column {quoted(header)} marks the radiation in {estimated.sum():,} rows as a model's "
+            f"estimate, so it is not used as a measurement. To use it anyway, add {column_option(header, 'ignore')}."
+        )
+
+
+def _check_not_faint(part: Part, found: Meaning, header: str, values: np.ndarray, periods: Periods) -> None:
+    """Refuse a column too small for its unit all year round, such as kWh under a header that says MJ."""
+    if found.variable not in ("ghi", "sunshine", "cloud"):
+        return
+    rows = convert.sample(values)
+    if "date" in periods.columns:
+        months = periods.columns["date"][rows].astype("datetime64[M]").astype(int) % 12
+    else:
+        months = periods.columns["month"][rows] if "month" in periods.columns else np.arange(12)
+    seasons = len(set(months.tolist())) >= 9
+    top = float(np.quantile(values[rows], 0.9))
+    # The brightest months of the dullest climates have about 3 kWh/m²/day and 3 hours of sun; their
+    # annual means, about 2 and 1.5. Part of a year may be a polar winter, which is nearly dark.
+    floor = {"ghi": 1.9 if periods.step == "year" else 2.4, "sunshine": 0.6, "cloud": 0.0101}[found.variable]
+    lat = part.numbers.get(Meaning("lat"))
+    if not seasons:
+        sunny = lat is not None and bool((np.abs(lat[rows]) < 45).all()) and len(rows) >= 3
+        floor = floor / 8 if sunny and found.variable == "ghi" else 0
+    if 0 < top < floor:
+        choices = [c for c in convert.alternatives(found.variable) if c != found and c.period != "month"]
+        raise InputError(
+            f"{part.label}: column {quoted(header)} is far too low for {unit_label(found.unit, found.period)}. "
+            f"Is it in another unit? Add {convert.offer(header, choices[:3])}. "
+            f"If the header is right, confirm it with {column_option(header, found.name)}."
+        )

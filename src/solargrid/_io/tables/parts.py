@@ -1,0 +1,143 @@
+"""Parse the cells of a sheet into one long column for each variable, still in the file's own units."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from solargrid._errors import InputError
+from solargrid._io.tables import wmo
+from solargrid._io.tables.account import Account
+from solargrid._io.tables.angles import HEMISPHERES, angles
+from solargrid._io.tables.cells import Block, Cells, Sheet
+from solargrid._io.tables.headers import choose_columns, with_suffixes
+from solargrid._io.tables.meanings import Meaning, resembles
+from solargrid._io.tables.numbers import decimal_marks, numbers
+from solargrid._io.tables.quantities import FACTORS
+from solargrid._io.tables.reshape import long_blocks
+from solargrid._io.tables.sources import sheets
+from solargrid._io.tables.text import column_option, fold, label, quoted
+
+_NUMERIC = frozenset({*FACTORS, "x", "y", "lat_minutes", "lon_minutes", "utc_offset"})
+_NAMES = ("station", "name", "zone", "source")
+EXAMPLES = {"sunshine": "sunshine_h", "cloud": "cloud_okta", "wind": "wind_m_s"}
+
+
+@dataclass
+class Part:
+    """The rows of one sheet."""
+
+    label: str
+    name: str
+    origins: np.ndarray
+    keys: dict[str, Cells] = field(default_factory=dict)  # names and times
+    numbers: dict[Meaning, np.ndarray] = field(default_factory=dict)
+    headers: dict[Any, str] = field(default_factory=dict)  # by key or Meaning
+    unused: list[str] = field(default_factory=list)
+
+    def has(self, *variables: str) -> bool:
+        return any(found.variable in variables for found in self.numbers)
+
+    def keep(self, rows: np.ndarray) -> None:
+        self.origins = self.origins[rows]
+        self.keys = {key: cells.take(rows) for key, cells in self.keys.items()}
+        self.numbers = {found: values[rows] for found, values in self.numbers.items()}
+
+
+def read_parts(source: Any, account: Account, *, sheet: str | None) -> Iterator[Part]:
+    for each in sheets(source, account, sheet=sheet):
+        yield _parse(each, account)
+
+
+def _parse(sheet: Sheet, account: Account) -> Part:
+    offset = account.open(sheet.label)
+    marks = decimal_marks(sheet.blocks, account)
+    pieces: list[Part] = []
+    for i, raw in enumerate(sheet.blocks):
+        block = wmo.composite(sheet.label, replace(raw, rows=raw.rows.astype(np.int64) + offset), account)
+        pieces += [_parse_block(sheet, b, marks, account) for b in long_blocks(sheet, block, account)]
+        sheet.blocks[i] = replace(raw, columns=[])  # so that a large file is held only once
+    if not pieces:
+        raise InputError(f"{sheet.label} has only totals and means. Give the rows that they summarise.")
+    part = pieces[0] if len(pieces) == 1 else _joined(pieces)
+    _warn_of_near_misses(part, account)
+    return part
+
+
+def _parse_block(sheet: Sheet, block: Block, marks: set[str], account: Account) -> Part:
+    part = Part(sheet.label, sheet.name, block.rows)
+    chosen = choose_columns(sheet.label, block, account)
+    part.unused = [h for i, h in enumerate(block.headers) if i not in dict(chosen)]
+    for position, found in chosen:
+        header, cells = block.headers[position], block.columns[position]
+        if found.variable in ("lat", "lon"):
+            values = angles(cells, found, header, block.rows, account)
+            found = Meaning(found.variable)
+            part.numbers[found] = values * _sides(block, position + 1, found.variable, values)
+        elif found.variable in _NUMERIC:
+            values, suffixes = numbers(cells, found.variable, header, block.rows, marks, account)
+            found = _settled(found, header, suffixes, block, position, account)
+            part.numbers[found] = values
+        else:
+            part.keys[found.variable] = cells.mapped(label) if found.variable in _NAMES else cells
+        part.headers[found if found in part.numbers else found.variable] = header
+        account.columns[header] = found.name
+    return part
+
+
+def _settled(
+    found: Meaning, header: str, suffixes: dict[str, int], block: Block, position: int, account: Account
+) -> Meaning:
+    if not suffixes:
+        return found
+    if settled := with_suffixes(found, header, list(suffixes), account):
+        return settled
+    odd = next((s for s in suffixes if not with_suffixes(found, header, [s], account)), list(suffixes)[-1])
+    raise account.error(
+        block.rows[suffixes[odd]],
+        header,
+        f"{quoted(block.columns[position].at(suffixes[odd]))} is not a number in this column's unit. "
+        "Leave only the number in the cell.",
+    )
+
+
+def _sides(block: Block, position: int, variable: str, values: np.ndarray) -> Any:
+    """Signs from a column of N and S, or E and W, that follows a coordinate (and perhaps its minutes)."""
+    for cells in block.columns[position : position + 2]:
+        if cells.codes is not None and len(cells.values) <= 8:
+            sides = [HEMISPHERES.get(fold(label(value)), ("", 1)) for value in cells.values]
+            if any(axis == variable for axis, _ in sides):
+                return np.where(values < 0, 1, cells.spread([sign for _, sign in sides]))
+    return 1
+
+
+def _joined(pieces: list[Part]) -> Part:
+    part = Part(pieces[0].label, pieces[0].name, np.concatenate([piece.origins for piece in pieces]))
+    for piece in pieces:
+        part.headers = piece.headers | part.headers
+        part.unused += [header for header in piece.unused if header not in part.unused]
+    for key in dict.fromkeys(key for piece in pieces for key in piece.keys):
+        part.keys[key] = Cells.joined([p.keys.pop(key, Cells.filled("", len(p.origins))) for p in pieces])
+    for found in dict.fromkeys(found for piece in pieces for found in piece.numbers):
+        columns = [
+            p.numbers.pop(found) if found in p.numbers else np.full(len(p.origins), np.nan) for p in pieces
+        ]
+        part.numbers[found] = np.concatenate(columns)
+    return part
+
+
+def _warn_of_near_misses(part: Part, account: Account) -> None:
+    """An unknown header that mentions sunshine, when no other column gives sunshine, is probably wanted."""
+    missed = defaultdict(list)
+    for header in part.unused:
+        variable = None if account.given(header) else resembles(header)
+        if variable in account.measures & {"ghi", "sunshine", "cloud"} and not part.has(variable):
+            missed[variable].append(header)
+    for variable, headers in missed.items():
+        example = EXAMPLES.get(variable, "ghi_w_m2" if "wind" in account.wanted else "ghi_mj_m2_day")
+        account.warn(
+            f"{part.label}: column {quoted(headers[0])} was not understood, and is ignored. To use it, name "
+            f"its meaning and unit, as in {column_option(headers[0], example)}."
+        )

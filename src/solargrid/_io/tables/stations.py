@@ -1,0 +1,166 @@
+"""Read station tables: daily, year by month, long-term monthly or annual."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solargrid._errors import InputError
+from solargrid._io.tables import hijri, limits, places
+from solargrid._io.tables.account import Account
+from solargrid._io.tables.calendars import SOLAR_HIJRI
+from solargrid._io.tables.cells import Cells
+from solargrid._io.tables.identity import identify
+from solargrid._io.tables.measures import read_measures
+from solargrid._io.tables.options import NO_OPTIONS, TableOptions
+from solargrid._io.tables.parts import Part, read_parts
+from solargrid._io.tables.periods import TIME_KEYS, read_periods
+from solargrid._io.tables.places import PLACE_KEYS, Places
+from solargrid._io.tables.quantities import STATION_MEASURES
+from solargrid._io.tables.repeats import Columns, merge_repeats
+from solargrid._io.tables.table import Table
+from solargrid._io.tables.text import listing, quoted
+
+_WANTED = PLACE_KEYS | {"zone", "source", *TIME_KEYS, *STATION_MEASURES}
+_STEPS = {
+    ("date",): "daily values",
+    ("year", "month"): "monthly values by year",
+    ("month",): "long-term monthly means",
+    ("year",): "annual means by year",
+    (): "annual means",
+}
+_WHERE = (
+    "Add the columns lat and lon, or list the stations in a second file and add --coordinates FILE. "
+    "For a single station, --coordinates LAT,LON,ELEVATION will do."
+)
+
+
+def read_station_table(source: Any, options: TableOptions = NO_OPTIONS, *, coordinates: Any = None) -> Table:
+    """One row for each station and time, in the library's units.
+
+    ``source`` is a path, a DataFrame or a list of them. ``coordinates`` is another, joined on the station
+    id, or for a single station its latitude, longitude and elevation.
+    """
+    account = Account(options, _WANTED)
+    point = places.typed_point(coordinates)
+    parts = list(read_parts(source, account, sheet=options.sheet))
+    # A file of places among files of measurements is their list of coordinates.
+    lists = [part for part in parts if not part.has(*STATION_MEASURES)]
+    parts = [part for part in parts if part.has(*STATION_MEASURES)]
+    for part in lists:
+        if not parts or not part.has("lat", "y") or part.keys.keys() & set(TIME_KEYS):
+            account.check_given()
+            raise nothing_measured(part)
+    if coordinates is not None and point is None:
+        lists += _read_lists(coordinates, account)
+    account.check_given()
+
+    read = [read_rows(part, account, anonymous=parts[0].name if point else part.name) for part in parts]
+    stations, columns = _together(read, [part.label for part in parts], account)
+    if point:
+        places.place_at(stations, point)
+    if lists:
+        places.join_places(stations, places_of(lists, account), account)
+    places.finish_places(stations, account, _WHERE)
+    columns = merge_repeats(columns, account)
+    if "year" in columns and "month" not in columns:
+        columns = _mean_of_years(columns, account)
+    return _table(stations, columns, account)
+
+
+def nothing_measured(part: Part, sought: str = "radiation, sunshine, cloud or temperature") -> InputError:
+    others = (
+        f" These were not understood: {listing([quoted(h) for h in part.unused], 12)}." if part.unused else ""
+    )
+    return InputError(
+        f"{part.label} has no column of {sought}.{others} Name a column's meaning and unit with --column, as in "
+        "--column HEADER=ghi_mj_m2_day, =ghi_j_cm2_day, =ghi_w_m2, =sunshine_h, =cloud_okta or =temp_c."
+    )
+
+
+def _read_lists(coordinates: Any, account: Account) -> list[Part]:
+    account.wanted = PLACE_KEYS | {"zone"}
+    lists = list(read_parts(coordinates, account, sheet=None))
+    account.wanted = _WANTED
+    for part in lists:
+        if not part.has("lat", "y") or not part.has("lon", "x") or not part.keys.keys() & {"station", "name"}:
+            raise InputError(
+                f"{part.label} needs the columns station, lat and lon to serve as --coordinates. "
+                "Name them with --column HEADER=station, =lat and =lon."
+            )
+    return lists
+
+
+def places_of(parts: list[Part], account: Account) -> Places:
+    for part in parts:
+        places.settle_coordinates(part, account)
+        identify(part, account, anonymous=part.name)
+    return places.merge_places([places.take_places(part, account) for part in parts], account)[0]
+
+
+def read_rows(part: Part, account: Account, *, anonymous: str) -> tuple[Places, Columns]:
+    places.settle_coordinates(part, account)
+    identify(part, account, anonymous=anonymous)
+    if "ghi" in account.wanted:
+        limits.check_places(part.label, len(part.keys["station"].values))
+    periods = read_periods(part, account)
+    measures = read_measures(part, periods, account)
+    columns: Columns = {
+        "station": part.keys["station"],
+        "origin": part.origins,
+        **periods.columns,
+        **measures,
+    }
+    if periods.calendar == SOLAR_HIJRI and periods.step == "month":
+        columns = hijri.to_gregorian_months(merge_repeats(columns, account), list(measures))
+    return places.take_places(part, account), columns
+
+
+def _together(
+    read: list[tuple[Places, Columns]], labels: list[str], account: Account
+) -> tuple[Places, Columns]:
+    tables = [columns for _, columns in read]
+    steps = [_STEPS[tuple(key for key in ("date", "year", "month") if key in table)] for table in tables]
+    if other := next((i for i, step in enumerate(steps) if step != steps[0]), 0):
+        raise InputError(
+            f"{labels[0]} holds {steps[0]}, but {labels[other]} holds {steps[other]}. "
+            "Files that are read together need the same time step: average the finer one first."
+        )
+    if not any(name in table for table in tables for name in STATION_MEASURES):
+        raise InputError(
+            f"{listing(labels)} has no measured value. Give a table of the stations' own records."
+        )
+    stations, positions = places.merge_places([each for each, _ in read], account)
+    limits.check_places(listing(labels), len(stations["station"]))
+    maps = np.split(positions, np.cumsum([len(each["station"]) for each, _ in read])[:-1])
+    codes = [mapping[table.pop("station").index] for mapping, table in zip(maps, tables, strict=True)]
+    columns: Columns = {"station": Cells(stations["station"], np.concatenate(codes))}
+    for name in dict.fromkeys(name for table in tables for name in table):
+        pieces = [
+            t.pop(name) if name in t else np.full(len(c), np.nan) for t, c in zip(tables, codes, strict=True)
+        ]
+        columns[name] = pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
+    return stations, columns
+
+
+def _mean_of_years(columns: Columns, account: Account) -> Columns:
+    ids = columns["station"]
+    values = pd.DataFrame({name: columns[name] for name in STATION_MEASURES if name in columns})
+    first = places.first_rows(ids.index, len(ids.values))
+    if len(first) < len(ids):
+        account.note("The table has years but no months; each station's annual means were averaged.")
+    means = {name: column.to_numpy() for name, column in values.groupby(ids.index).mean().items()}
+    return {"station": ids.take(first), "origin": columns["origin"][first], **means}
+
+
+def _table(stations: Places, columns: Columns, account: Account) -> Table:
+    codes = columns["station"].index
+    frame: dict[str, Any] = {}
+    for key in ("station", "name", "lat", "lon", "elevation", "zone"):
+        if stations[key].dtype != object:
+            frame[key] = stations[key][codes]
+        elif any(stations[key]):
+            distinct = Cells.of(stations[key])
+            frame[key] = pd.Categorical.from_codes(distinct.index[codes], distinct.values)
+    frame |= {name: columns[name] for name in ("year", "month", "date", *STATION_MEASURES) if name in columns}
+    return account.table(frame, columns["origin"])
