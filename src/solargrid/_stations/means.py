@@ -1,9 +1,11 @@
 """From days to months and from years to long-term means, without letting gaps bias either."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from solargrid._stations.rows import FIRST_DAY_SLOT, Rows, is_leap
 from solargrid._stations.sky import Sky
@@ -15,13 +17,20 @@ MOST_MISSING_DAYS = 10
 LEAST_DAYLIGHT = 0.5
 
 
+def _keys(rows: Rows, part: slice) -> np.ndarray:
+    site, year = rows.site[part].astype(np.int64), rows.year[part].astype(np.int32)
+    return site << 20 | year << 5 | rows.month[part] << 1 | (rows.day[part] > 0)
+
+
 class Months:
     """The rows grouped by station, year and month. A row that is not daily is a group of its own."""
 
     def __init__(self, rows: Rows, sky: Sky) -> None:
         self._rows, self._sky = rows, sky
-        key = (rows.site.astype(np.int64) << 20) | (rows.year.astype(np.int32) << 5) | (rows.month << 1)
-        self.group, keys = pd.factorize(key | (rows.day > 0), sort=True)
+        keys = np.unique(np.concatenate([pd.unique(_keys(rows, part)) for part in rows.parts()]))
+        self.group = np.empty(len(rows), np.int32)
+        for part in rows.parts():
+            self.group[part] = np.searchsorted(keys, _keys(rows, part))
         self._site, self._year, self._month = keys >> 20, keys >> 5 & 0x7FFF, keys >> 1 & 0xF
         self._daily = (keys & 1).astype(bool)
 
@@ -30,18 +39,24 @@ class Months:
 
     def mean(self, variable: str, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each group's mean, NaN where too many days are missing; and the number of values present."""
-        present = ~np.isnan(values)
-        count = np.bincount(self.group[present], minlength=len(self._site))
-        total = np.bincount(self.group, np.where(present, values, 0), len(self._site))
+        count = self._sum(values, lambda part: 1.0)
+        total = self._sum(values, lambda part: values[part])
         mean = total / np.where(count > 0, count, np.nan)
         if not self._daily.any():
             return mean, count
-        start, days = self._calendar()
         if variable in SOLAR:
-            filled = self._whole_month(self._sky.potential(variable), present, total, start, days)
+            filled = self._whole_month(self._sky.potential(variable), values, total)
         else:
-            filled = np.where(days - count <= MOST_MISSING_DAYS, mean, np.nan)
+            filled = np.where(self._calendar()[1] - count <= MOST_MISSING_DAYS, mean, np.nan)
         return np.where(self._daily & (count > 0), filled, mean), count
+
+    def _sum(self, values: np.ndarray, amount: Callable[[slice], ArrayLike]) -> np.ndarray:
+        """Each group's sum of ``amount``, over the rows that have a value."""
+        total = np.zeros(len(self._site))
+        for part in self._rows.parts():
+            sums = np.bincount(self.group[part], np.where(np.isnan(values[part]), 0.0, amount(part)))
+            total[: len(sums)] += sums
+        return total
 
     def _calendar(self) -> tuple[np.ndarray, np.ndarray]:
         """The slot of each month's first day, and its number of days."""
@@ -49,20 +64,19 @@ class Months:
         start = (np.cumsum(DAYS_IN_MONTH) - DAYS_IN_MONTH)[index] + (leap & (self._month > 2))
         return start + FIRST_DAY_SLOT, DAYS_IN_MONTH[index] + (leap & (self._month == 2))
 
-    def _whole_month(
-        self, sun: np.ndarray, present: np.ndarray, total: np.ndarray, start: np.ndarray, days: np.ndarray
-    ) -> np.ndarray:
+    def _whole_month(self, sun: np.ndarray, values: np.ndarray, total: np.ndarray) -> np.ndarray:
         """Give missing days the clearness of those present, since the sun changes through a month."""
+        rows, (start, days) = self._rows, self._calendar()
 
         def over_month(table: np.ndarray) -> np.ndarray:
             running = np.cumsum(table, axis=1)
             return running[self._site, start + days - 1] - running[self._site, start - 1]
 
-        offered = self._rows.look_up(sun)
-        offered[~present] = 0
-        seen, whole = np.bincount(self.group, offered, len(total)), over_month(sun)
-        # Days of polar night are known without a record.
-        missing = over_month(sun > 0) - np.bincount(self.group[offered > 0], minlength=len(total))
+        def over_present(table: np.ndarray) -> np.ndarray:
+            return self._sum(values, lambda part: table[rows.site[part], rows.slot[part]])
+
+        seen, whole = over_present(sun), over_month(sun)
+        missing = over_month(sun > 0) - over_present(sun > 0)  # days of polar night need no record
         enough = (missing <= MOST_MISSING_DAYS) & (seen >= LEAST_DAYLIGHT * whole)
         scale = np.divide(whole, seen, out=np.ones_like(seen), where=(missing > 0) & (seen > 0))
         return np.where(enough, total * scale / days, np.nan)

@@ -1,5 +1,6 @@
 """A station table as plain arrays, which stay fast from a dozen rows to ten million."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from solargrid._stations.variables import VARIABLES
 
 # A slot is a stretch of the year: 0 the whole of it, 1-12 the months, 13-378 the days.
 FIRST_DAY_SLOT = 13
+BLOCK = 2**19  # rows worked on at a time, so that temporary arrays stay small
 
 
 @dataclass
@@ -54,6 +56,26 @@ class Rows:
         """Each row's entry of a (station, slot) table."""
         return table[self.site, self.slot]
 
+    def parts(self) -> list[slice]:
+        return [slice(start, start + BLOCK) for start in range(0, len(self), BLOCK)]
+
+    def in_blocks(self) -> Iterator["Rows"]:
+        """Yield the rows a block at a time, and take over what was blanked or marked in each."""
+        given = dict(self.values)
+        for part in self.parts():
+            views = {name: values[part] for name, values in given.items()}
+            block = Rows(self.site[part], self.year[part], self.month[part], self.day[part], dict(views))
+            yield block
+            for name, values in block.values.items():
+                if values is not views[name]:
+                    if self.values[name] is given[name]:
+                        self.values[name] = given[name].copy()
+                    self.values[name][part] = values
+            for name, mask in block.suspect.items():
+                if name not in self.suspect:
+                    self.suspect[name] = np.zeros(len(self), bool)
+                self.suspect[name][part] = mask
+
     def blank(self, variable: str, mask: np.ndarray) -> None:
         if mask.any():  # a new array: the old one may be the user's own
             self.values[variable] = np.where(mask, np.nan, self.values[variable])
@@ -73,8 +95,8 @@ def station_label(station: str, name: str) -> str:
 
 def split(frame: pd.DataFrame) -> tuple[Sites, Rows]:
     """Separate what belongs to each station from what changes in time."""
-    codes, ids = pd.factorize(frame["station"])
-    site = codes.astype(np.int32)
+    site, ids = pd.factorize(frame["station"])
+    site = site.astype(np.int32)
     values = {name: frame[name].to_numpy(float, na_value=np.nan) for name in VARIABLES if name in frame}
     return _sites(frame, site, np.asarray(ids, str).astype(object)), Rows(site, *_times(frame), values)
 

@@ -64,7 +64,8 @@ def _overview(stations: xr.Dataset, reading: dict[str, Any]) -> Iterator[str]:
     parts += [_span(np.array(reading["years"]), "d")] if reading.get("years") else []
     yield from _wrapped(", ".join(parts))
     lat, lon, elevation = (stations[name].values for name in ("lat", "lon", "elevation"))
-    yield f"  Latitude {_span(lat, '.2f')}, longitude {_span(lon, '.2f')}, elevation {_span(elevation, ',.0f')} m"
+    place = f"Latitude {_span(lat, '.2f')}, longitude {_span(lon, '.2f')}"
+    yield f"  {place}, elevation {_span(elevation, ',.0f')} m"
     if "month" not in stations.dims:
         yield "  With annual means alone, only annual maps can be made."
     for note in reading.get("notes", []):

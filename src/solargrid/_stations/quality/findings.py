@@ -1,7 +1,7 @@
 """What quality control found, and the text in which each station carries its own share."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -76,7 +76,7 @@ def _as_list(array: np.ndarray) -> list[Any]:
     return np.where(np.isfinite(array), rounded, None).tolist()  # type: ignore[call-overload]
 
 
-def decode(stations: Sequence[str], texts: Sequence[str]) -> pd.DataFrame:
+def decode(stations: Iterable[str], texts: Iterable[str]) -> pd.DataFrame:
     """The findings of these stations as a table, gravest first."""
     entries = [
         entry | {"station": str(station)}

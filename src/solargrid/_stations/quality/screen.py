@@ -36,7 +36,8 @@ def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: Any) -> Screened:
     misplaced = positions.flag_misplaced(sites, rows, found)
     fill_elevation(sites, dem, found)
     sky = Sky(sites, daily=bool(rows.day.any()))
-    _check_rows(rows, sky, found)
+    for block in rows.in_blocks():
+        _check_rows(block, sky, found)
     measured = int(np.isfinite(rows.values.get("ghi", [])).sum())
     grouping = Months(rows, sky)
     months = _check_months(rows, grouping, sky, found)
@@ -55,12 +56,12 @@ def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: Any) -> Screened:
         rows.mark(variable, mask[grouping.group])
     flag = np.zeros((len(sites), 13), bool)
     for variable, mask in rows.suspect.items():
-        trusted = np.where(mask, np.nan, rows.values[variable])
-        clean = climatology(variable, grouping.mean(variable, trusted)[0])
         if drop_suspect:
-            rows.values[variable], means[variable] = trusted, clean
+            rows.blank(variable, mask)
+            means[variable] = climatology(variable, grouping.mean(variable, rows.values[variable])[0])
         elif variable == "ghi":
-            flag = _shifted(means[variable].mean, clean.mean, rows, mask)
+            trusted = grouping.mean("ghi", np.where(mask, np.nan, rows.values["ghi"]))[0]
+            flag = _shifted(means["ghi"].mean, climatology("ghi", trusted).mean, rows, mask)
     return Screened(sites, rows, means, flag, monthly, found, drop_suspect, measured)
 
 
