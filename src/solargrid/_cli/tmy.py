@@ -66,7 +66,7 @@ def _exclusions(
     metavar="VARIABLE:YEAR",
     help="Leave out one variable in one year, such as dhi:2008, or all:2008. Repeatable.",
 )
-@click.option("--name", help="The station's name, for file headers. [default: the record's file name]")
+@click.option("--name", help="The station's name, for file headers. [default: from the record]")
 @click.option(
     "--plot",
     type=click.Path(path_type=Path),

@@ -15,7 +15,7 @@ from solargrid._tmy.departures import Exclusions
 from solargrid._tmy.derive import split_radiation
 from solargrid._tmy.prepare import prepare
 from solargrid._tmy.record import Hours
-from solargrid._tmy.site import make_site
+from solargrid._tmy.site import compare_site, make_site
 from solargrid._tmy.summary import summarise
 from solargrid._tmy.sun import Sun
 from solargrid._tmy.variables import Flag
@@ -58,7 +58,7 @@ def tmy(
     exclude
         Years to leave out for one variable, as in ``{"dhi": [2008]}``, or for ``"all"``.
     name
-        The station's name, for file headers. By default the file's name.
+        The station's name, for file headers. By default the one in the file, or the file's own.
     **reading
         How to read the table, as for ``read_stations``.
 
@@ -74,11 +74,14 @@ def tmy(
         raise InputError(f"Unknown method {method!r}. Use sandia, tmy3 or design-year.")
     site = make_site(lat, lon, elevation, utc_offset)
     table = read_hourly(record, TableOptions(**reading))
+    stated = table.frame.attrs.get("site", {})
+    compare_site(site, stated)
     sun = Sun(site)
     hours, missing, shift, notes = prepare(table, site, sun, time_zone, stamp, exclude or {})
     ranking, notes["Method"] = _rank(hours, sun, method)
     year = assemble(hours, ranking, sun, site.elevation, monthly=method != "design-year")
-    name = name or (table.paths[0].name.split(".")[0] if table.paths else "") or "the station"
+    file = table.paths[0].name.split(".")[0] if table.paths else ""
+    name = " ".join(str(name or stated.get("name") or file or "the station").split())
     dataset = year_dataset(year, hours, missing, site, station=name, method=method, noon_shift_minutes=shift)
     notes["Method"] += _derivations(year, hours)
     for doubt in _doubts(dataset, year, sun):
@@ -117,7 +120,7 @@ def _derivations(year: Hours, record: Hours) -> list[str]:
     if derived:
         notes.append(
             f"Where not measured, {' and '.join(derived)} values are derived: by GHI = DHI + DNI cos z if "
-            "the other is known, or else by Erbs's model, which gives too much beam in dusty air."
+            "the other is known, or else by Erbs's model, which may give too much beam in dusty air."
         )
     if "pressure" not in record.values:
         notes.append("The record has no pressure, so that of the standard atmosphere is used.")

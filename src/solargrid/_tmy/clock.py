@@ -37,14 +37,20 @@ def standard_times(
     stated = table.frame.attrs.get("stamp")
     origin = "as asked" if stamp else "stated in the file" if stated else "assumed; --stamp changes it"
     stamp = stamp or stated or "end"
-    # Rounded, because spreadsheets store 10:00 as 09:59:59.999.
-    written = table.frame["time"].dt.round("s").to_numpy("datetime64[s]").astype("int64")
+    written = _seconds(table.frame["time"])
     if time_zone is None:
         offsets, zone = _stated_offsets(table, site)
     else:
         offsets, zone = _asked_offsets(time_zone, written, site, stamp)
     shift = np.rint((site.utc_offset - offsets) * HOUR).astype("int64")
     return written + shift, Clock(zone, stamp, origin)
+
+
+def _seconds(times: pd.Series) -> np.ndarray:
+    """Rounded, because spreadsheets store 10:00 as 09:59:59.999 and loggers write a few seconds late."""
+    seconds = (times.to_numpy("datetime64[ms]").astype("int64") + 500) // 1000
+    slow = len(seconds) > 1 and np.median(np.abs(np.diff(seconds))) > 120
+    return (seconds + 30) // 60 * 60 if slow else seconds
 
 
 def _stated_offsets(table: Table, site: Site) -> tuple[np.ndarray | float, str]:

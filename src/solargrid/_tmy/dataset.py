@@ -13,6 +13,7 @@ from solargrid._units import MONTHS
 from solargrid._version import __version__
 
 FORMAT_VERSION = 1
+_EDGES = np.datetime64(f"{NOMINAL_YEAR}-01-01", "ns") + np.arange(HOURS + 1) * np.timedelta64(1, "h")
 
 
 def long_term(values: np.ndarray) -> np.ndarray:
@@ -22,17 +23,18 @@ def long_term(values: np.ndarray) -> np.ndarray:
 
 
 def year_dataset(year: Hours, record: Hours, missing: np.ndarray, site: Site, **attrs: Any) -> xr.Dataset:
-    dataset = xr.Dataset(coords=_coordinates(site, record.years))
-    starts = dataset["time"].to_numpy()
-    dataset["time_bounds"] = (("time", "edge"), np.stack([starts, starts + np.timedelta64(1, "h")], axis=1))
-    dataset["source_year"] = ("time", year.years.astype("int32"), {"long_name": "Year the hour is from"})
+    variables: dict[str, Any] = {}
     for name in VARIABLES:
         if name in year.values:
-            dataset.update(_hourly(name, year))
+            variables |= _hourly(name, year)
+    variables["source_year"] = ("time", year.years.astype("int32"), {"long_name": "Year the hour is from"})
+    for name in VARIABLES:
         if name in record.values and name != "wind_dir":
-            dataset.update(_monthly(name, year, record))
+            variables |= _monthly(name, year, record)
     about = {"long_name": "Hours of the record without GHI or temperature", "units": "1"}
-    dataset["missing_hours"] = (("year", "month"), missing.astype("int32"), about)
+    variables["missing_hours"] = (("year", "month"), missing.astype("int32"), about)
+    variables["time_bounds"] = (("time", "edge"), np.stack([_EDGES[:-1], _EDGES[1:]], axis=1))
+    dataset = xr.Dataset(variables, _coordinates(site, record.years))
     dataset.attrs = {
         "Conventions": "CF-1.8",
         "title": "Typical meteorological year",
@@ -52,10 +54,9 @@ def year_dataset(year: Hours, record: Hours, missing: np.ndarray, site: Site, **
 
 
 def _coordinates(site: Site, years: np.ndarray) -> dict[str, Any]:
-    time = np.datetime64(f"{NOMINAL_YEAR}-01-01", "ns") + np.arange(HOURS) * np.timedelta64(1, "h")
     clock = f"Start of the hour in local standard time, {offset_label(site.utc_offset)}; the year is nominal"
     return {
-        "time": ("time", time, {"standard_name": "time", "long_name": clock, "bounds": "time_bounds"}),
+        "time": ("time", _EDGES[:-1], {"standard_name": "time", "long_name": clock, "bounds": "time_bounds"}),
         "year": ("year", years.astype("int32"), {"long_name": "Year of the record"}),
         "month": ("month", MONTHS.astype("int32"), {"long_name": "Month of the year"}),
         "lat": ((), site.lat, {"standard_name": "latitude", "units": "degrees_north"}),

@@ -8,12 +8,13 @@ from solargrid._tmy.sun import Sun
 from solargrid._tmy.variables import DEPENDENT, SOLAR, Flag
 
 LONGEST_GAP = 3  # hours; a straight line across more would cut off a day's peak
+_NIGHT = 0.005  # mean cos z: under 7 W/m² above the air, which a station reads as nothing
 
 
 def zero_nights(record: Hours, sun: Sun) -> None:
     for name in SOLAR:
         if name in record.values:
-            record.fill(name, np.where(sun.height == 0, 0.0, np.nan), Flag.NIGHT)
+            record.fill(name, np.where(sun.height < _NIGHT, 0.0, np.nan), Flag.NIGHT)
 
 
 def missing_hours(record: Hours) -> np.ndarray:

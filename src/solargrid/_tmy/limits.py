@@ -45,10 +45,26 @@ def apply_sun_limits(rows: Rows, sun: Sun, notes: list[str]) -> None:
         if name in values:
             _remove(rows, name, values[name] > ceilings[name], "too high for the sun's height", notes)
     _remove_dead_days(rows, sun, notes)
+    _check_clearness(rows, sun, height, notes)
     if "dhi" in values:
         _remove(rows, "dhi", values["dhi"] > 1.1 * values["ghi"] + 10, "above ghi", notes)
     if "dewpoint" in values:
         _remove(rows, "dewpoint", values["dewpoint"] > values["temp"] + 1, "above temp", notes)
+
+
+def _check_clearness(rows: Rows, sun: Sun, height: np.ndarray, notes: list[str]) -> None:
+    """Every climate has clear hours, and they pass between a half and all of the light above the air."""
+    judged = (height > 0.3) & (rows.values["ghi"] > 0)
+    if judged.sum() < 1000:
+        return
+    above = sun.normal[rows.into_year[judged] // HOUR] * height[judged]
+    clear = np.percentile(rows.values["ghi"][judged] / above, 95)
+    if not 0.45 < clear < 1.05:
+        notes.append(
+            f"In clear hours ghi is {100 * clear:.0f} % of the light above the air, where about 75 % is "
+            "usual. Check --lat, the record's clock, the column's unit and the sensor's calibration."
+        )
+        warn(notes[-1])
 
 
 def _remove_dead_days(rows: Rows, sun: Sun, notes: list[str]) -> None:

@@ -46,12 +46,12 @@ def prepare(
     missing = missing_hours(record)
     station_pressure(record, site.elevation, checks)
     exclude_years(record, exclude, checks)
-    for finding in departing_years(record):
-        warn(finding)
-        checks.append(finding)
     complete_humidity(record)
     interpolate_gaps(record, sun)
     complete_humidity(record)  # again, for the dew point of the hours just filled
+    for finding in departing_years(record):
+        warn(finding)
+        checks.append(finding)
     return Prepared(record, missing, shift, {"Time": time, "Checks": checks})
 
 

@@ -29,7 +29,7 @@ class Rows:
 
 
 def make_rows(table: Table, times: np.ndarray, clock: Clock, notes: list[str]) -> Rows:
-    source = ", ".join(path.name for path in table.paths) or "The table"
+    source = ", ".join(table.labels)
     frame = table.frame
     names = [name for name in (*VARIABLES, "pressure_msl") if name in frame and frame[name].notna().any()]
     for name in REQUIRED:

@@ -5,7 +5,7 @@ import numpy as np
 from solargrid._errors import InputError, warn
 from solargrid._tmy.calendar import MONTH_DAYS, MONTH_OF_HOUR
 from solargrid._tmy.record import Hours
-from solargrid._tmy.variables import Values
+from solargrid._tmy.variables import REQUIRED, Values
 from solargrid._units import MONTH_NAMES
 
 _INDICES = (
@@ -27,7 +27,7 @@ def daily_indices(record: Hours, method: str) -> tuple[Values, dict[str, float]]
     for index, weight in WEIGHTS[method].items():
         name, statistic = index.split()
         daily = getattr(np, statistic)(record.get(name).reshape(-1, 365, 24), axis=2)
-        if weight and not np.isnan(daily).all():
+        if weight and (name in REQUIRED or not np.isnan(daily).all()):
             indices[index] = daily.round(6)  # equal days must tie, whatever the order of summing
     total = sum(WEIGHTS[method][index] for index in indices)
     return indices, {index: WEIGHTS[method][index] / total for index in indices}
@@ -44,12 +44,13 @@ def rank_months(years: np.ndarray, indices: Values, weights: dict[str, float]) -
 
 def rank_years(month: Values, weights: dict[str, float], eligible: np.ndarray) -> list[int]:
     """The years of one calendar month, best first. Each index is (years, days)."""
-    by_distance = sorted(np.flatnonzero(eligible), key=lambda year: weighted_distance(month, weights, year))
+    years = np.flatnonzero(eligible).tolist()
+    by_distance = sorted(years, key=lambda year: weighted_distance(month, weights, year))
     shortlist = sorted(by_distance[:SHORTLIST], key=lambda year: departure(month, year))
     if len(shortlist) == SHORTLIST:  # of fewer, the screen would leave no choice at all
         failed = fails_persistence([spells(month, year) for year in shortlist])
         shortlist = [shortlist[place] for place in np.argsort(failed, kind="stable")]
-    return [int(year) for year in (*shortlist, *by_distance[SHORTLIST:], *np.flatnonzero(~eligible))]
+    return [*shortlist, *by_distance[SHORTLIST:], *np.flatnonzero(~eligible).tolist()]
 
 
 def finkelstein_schafer(sample: np.ndarray, long_term: np.ndarray) -> float:
@@ -105,21 +106,22 @@ def _enough(daily: np.ndarray) -> np.ndarray:
 
 
 def _require_years(years: np.ndarray, eligible: list[np.ndarray]) -> None:
+    """A few thin months are borne, since records with long outages are the rule."""
     counts = np.sum(eligible, axis=1)
-    short = [
-        f"{name} has {', '.join(map(str, years[ok])) or 'none'}"
-        for name, ok in zip(MONTH_NAMES, eligible, strict=True)
-        if ok.sum() < LEAST_YEARS
+    thinnest = [
+        f"{MONTH_NAMES[month]} has {', '.join(map(str, years[eligible[month]])) or 'none'}"
+        for month in np.argsort(counts, kind="stable")[:3]
+        if counts[month] < SHORTLIST
     ]
-    if short:
-        more = f"; {len(short) - 3} more fall short" if len(short) > 3 else ""
+    if counts.min() == 0 or np.median(counts) < LEAST_YEARS:
         raise InputError(
-            f"Too few years: each month needs {LEAST_YEARS} in which GHI and temperature are whole on "
-            f"{100 * COMPLETE:.0f} % of the days. {'; '.join(short[:3])}{more}. Add years to the record, or "
-            "exclude fewer."
+            f"Too few years: most months need {LEAST_YEARS}, and every month one, in which GHI and "
+            f"temperature are whole, day and night, on {100 * COMPLETE:.0f} % of the days. "
+            f"{'; '.join(thinnest)}. Add years to the record, or exclude fewer."
         )
-    if counts.min() < SHORTLIST:
+    if thinnest:
         warn(
-            f"Some months have only {counts.min()} usable years, and the method expects {SHORTLIST} or more. "
-            "They are not screened for persistent weather, and may be far from the climate's mean."
+            f"Months with fewer than the {SHORTLIST} usable years that the method expects: "
+            f"{np.sum(counts < SHORTLIST)} ({'; '.join(thinnest)}). They are not screened for persistent "
+            "weather, and may be far from the climate's mean."
         )

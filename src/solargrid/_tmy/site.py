@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from solargrid._errors import InputError, warn
 
@@ -34,6 +36,15 @@ def make_site(lat: float, lon: float, elevation: float, utc_offset: float | str)
             "the record's stamps are in; it and --lon are both positive east."
         )
     return site
+
+
+def compare_site(site: Site, stated: Mapping[str, Any]) -> None:
+    """Warn where the record names another place than the options do."""
+    for key, tolerance in {"lat": 0.5, "lon": 0.5, "elevation": 200}.items():
+        given = getattr(site, key)
+        apart = stated.get(key, given) - given
+        if abs((apart + 180) % 360 - 180 if key == "lon" else apart) > tolerance:
+            warn(f"The record gives its {key} as {stated[key]:g}, but --{key} is {given:g}, which is used.")
 
 
 def _within(option: str, value: float, low: float, high: float, unit: str) -> float:
