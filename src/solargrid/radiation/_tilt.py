@@ -1,8 +1,9 @@
 """Monthly irradiation on a plane that faces the equator, and the tilt that collects most in a year.
 
-Hay and Davies's sky, on monthly means. With beam B, diffuse D and the anisotropy index A = B / H0::
+The sky of Hay, Davies, Klucher and Reindl, on monthly means. With global H, beam B, diffuse D, tilt β and
+the anisotropy index A = B / H0::
 
-    T = (B + A D) R + (1 − A) D (1 + cos β) / 2 + albedo (B + D) (1 − cos β) / 2
+    T = (B + A D) R + (1 − A) D (1 + cos β) / 2 (1 + √(B / H) sin³(β / 2)) + albedo H (1 − cos β) / 2
 
 R is the month's beam on the plane over that on the horizontal. It depends on latitude and tilt alone, so
 it is computed once on a ladder of latitudes, and a cell takes it from the rungs on either side.
@@ -58,9 +59,9 @@ class Sky:
         for cells, lower, upper, share in self._belts:
             tilts = (abs(lower), abs(upper)) if tilt == "latitude" else (tilt, tilt)
             gain = _between(_gain(lower, tilts[:1])[:, 0], _gain(upper, tilts[1:])[:, 0], share)
-            sunward, isotropic = self._parts(cells)
-            sky, ground = _views(_between(*tilts, share))
-            result[cells] = sunward * gain + isotropic * sky + self.ghi[cells] * ground
+            sunward, scattered = self._parts(cells)
+            views = _views(_between(tilts[0], tilts[1], share))
+            result[cells] = sunward * gain + sum(map(np.multiply, scattered, views))
         return result
 
     def best_tilt(self) -> tuple[np.ndarray, np.ndarray]:
@@ -68,19 +69,21 @@ class Sky:
         tilt, irradiation = np.empty((2, len(self.ghi)))
         views = np.array(_views(np.array(_TRIALS)))
         for cells, lower, upper, share in self._belts:
-            sunward, isotropic = self._parts(cells)
+            sunward, scattered = self._parts(cells)
             sunward *= MONTH_WEIGHTS
-            annual = isotropic @ MONTH_WEIGHTS, self.ghi[cells] @ MONTH_WEIGHTS
+            annual = [part @ MONTH_WEIGHTS for part in scattered]
             terms = np.column_stack([sunward * (1 - share), sunward * share, *annual])
             yields = terms @ np.vstack([_gain(lower, _TRIALS), _gain(upper, _TRIALS), views])
             tilt[cells], irradiation[cells] = _summit(yields)
         return tilt, irradiation
 
-    def _parts(self, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Light from the sun's direction as a share of H0, and light from the rest of the sky."""
+    def _parts(self, cells: np.ndarray) -> tuple[np.ndarray, tuple[np.ndarray, ...]]:
+        """Light from the sun's direction as a share of H0; and that for the sky, horizon and ground views."""
         anisotropy, diffuse, h0 = self._anisotropy[cells], self.diffuse[cells], self._h0[cells]
-        circumsolar = anisotropy * np.minimum(diffuse, h0 - self.beam[cells])
-        return anisotropy + _ratio(circumsolar, h0), diffuse - circumsolar
+        ghi, beam = self.ghi[cells], self.beam[cells]
+        circumsolar = anisotropy * np.minimum(diffuse, h0 - beam)
+        sky = diffuse - circumsolar
+        return anisotropy + _ratio(circumsolar, h0), (sky, sky * np.sqrt(_ratio(beam, ghi)), ALBEDO * ghi)
 
 
 def _belts(lat: np.ndarray, most: int = 8192) -> Iterator[tuple[np.ndarray, float, float, np.ndarray]]:
@@ -93,7 +96,9 @@ def _belts(lat: np.ndarray, most: int = 8192) -> Iterator[tuple[np.ndarray, floa
         for start in range(0, len(cells), most):  # pieces that stay in the processor's cache
             piece, first = cells[start : start + most], cells[0]
             # The southern belts start just south of the equator, where a plane faces north.
-            lower, upper = np.copysign([max(rung[first] * _RUNG, 1e-9), (rung[first] + 1) * _RUNG], belt[first])
+            lower, upper = np.copysign(
+                [max(rung[first] * _RUNG, 1e-9), (rung[first] + 1) * _RUNG], belt[first]
+            )
             yield piece, lower, upper, (position[piece] - rung[first])[:, None]
 
 
@@ -124,10 +129,10 @@ def _gain(lat: float, tilts: tuple[float, ...]) -> np.ndarray:
     return (np.array(tilted) * _ratio(_top(lat), horizontal)).T
 
 
-def _views(tilt: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The shares of isotropic sky light and, by way of the ground, of global light that reach the plane."""
-    cosine = np.cos(np.radians(tilt))
-    return (1 + cosine) / 2, ALBEDO * (1 - cosine) / 2
+def _views(tilt: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """How much the plane sees of the sky, of the bright band at the horizon, and of the ground."""
+    sky = (1 + np.cos(np.radians(tilt))) / 2
+    return sky, sky * np.sin(np.radians(tilt) / 2) ** 3, 1 - sky
 
 
 def _summit(yields: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
