@@ -1,0 +1,53 @@
+"""The bundled file of borders: a zip archive of JSON indexes and packed polygons, read member by member."""
+
+import json
+import zipfile
+from functools import cache
+from typing import Any
+
+import numpy as np
+import shapely
+
+from solargrid._bundled import bundled
+
+STEPS_PER_DEGREE = 1000  # vertices lie on a lattice of about 110 m
+
+
+@cache
+def index(name: str) -> Any:
+    return json.loads(_member(f"{name}.json"))
+
+
+@cache
+def _packed(name: str) -> bytes:
+    return _member(name)
+
+
+def shapes(name: str) -> np.ndarray:
+    """The MultiPolygons of one member. They are new on each call, as threads cannot share prepared ones."""
+    return unpack(_packed(name))
+
+
+def pack(polygons: Any) -> bytes:
+    """Steps from vertex to vertex, with bytes of like weight together, which is what compresses well."""
+    multi = [shapely.multipolygons(shapely.get_parts(polygon)) for polygon in polygons]
+    _, points, offsets = shapely.to_ragged_array(multi)
+    steps = np.diff(np.rint(points * STEPS_PER_DEGREE).astype(int), axis=0, prepend=0).T.ravel()
+    unsigned = np.where(steps < 0, -2 * steps - 1, 2 * steps)
+    counts = [np.diff(offset) for offset in offsets]
+    numbers = np.concatenate([[len(count) for count in counts], *counts, unsigned]).astype("<u4")
+    return numbers.view("u1").reshape(-1, 4).T.tobytes()
+
+
+def unpack(data: bytes) -> np.ndarray:
+    numbers = np.column_stack(list(np.frombuffer(data, "u1").reshape(4, -1))).view("<i4").ravel()
+    *counts, unsigned = np.split(numbers[3:], np.cumsum(numbers[:3]))
+    steps = (unsigned >> 1) ^ -(unsigned & 1)
+    points = np.column_stack(list(steps.reshape(2, -1).cumsum(axis=1))) / STEPS_PER_DEGREE
+    offsets = tuple(np.append(0, count.cumsum()) for count in counts)
+    return shapely.from_ragged_array(shapely.GeometryType.MULTIPOLYGON, points, offsets)
+
+
+def _member(name: str) -> bytes:
+    with zipfile.ZipFile(bundled("reference/borders.zip")) as archive:
+        return archive.read(name)
