@@ -89,7 +89,7 @@ def test_ladybug_reads_the_epw(written, site):
 
 
 def test_what_the_record_lacks_gets_the_epws_missing_codes(year, tmp_path):
-    with pytest.warns(SolargridWarning, match="lacks wind, cloud"):
+    with pytest.warns(SolargridWarning, match="lacks wind, cloud:"):
         sg.write_tmy(year.drop_vars(["wind", "wind_flag"]), tmp_path / "year.epw")
     data, _ = pvlib.iotools.read_epw(tmp_path / "year.epw")
     codes = data[["wind_speed", "total_sky_cover", "ghi_infrared"]].drop_duplicates()

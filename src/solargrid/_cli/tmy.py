@@ -10,6 +10,22 @@ from solargrid._cli.table_options import table_options
 _PICTURES = (".png", ".pdf", ".svg")
 
 
+def _years(text: str) -> list[int]:
+    """Years and ranges of years.
+
+    >>> _years("2004,2006-2008")
+    [2004, 2006, 2007, 2008]
+    """
+    years: list[int] = []
+    for part in text.split(","):
+        first, dash, last = part.partition("-")
+        span = range(int(first), int(last if dash else first) + 1)
+        if not 0 < len(span) < 1000:
+            raise ValueError(part)
+        years += span
+    return years
+
+
 def _exclusions(
     _ctx: click.Context, _param: click.Parameter, values: tuple[str, ...]
 ) -> dict[str, list[int]]:
@@ -17,9 +33,11 @@ def _exclusions(
     for value in values:
         name, _, years = value.replace("=", ":").rpartition(":")
         try:
-            exclude.setdefault(name.strip().lower() or "all", []).extend(map(int, years.split(",")))
+            exclude.setdefault(name.strip().lower() or "all", []).extend(_years(years))
         except ValueError:
-            raise click.BadParameter(f"{value!r} should be VARIABLE:YEAR, such as dhi:2008.") from None
+            raise click.BadParameter(
+                f"{value!r} should be VARIABLE:YEAR, such as dhi:2008 or dhi:2006-2008."
+            ) from None
     return exclude
 
 
@@ -64,7 +82,7 @@ def _exclusions(
     multiple=True,
     callback=_exclusions,
     metavar="VARIABLE:YEAR",
-    help="Leave out one variable in one year, such as dhi:2008, or all:2008. Repeatable.",
+    help="Leave out one variable in one year or more: dhi:2008, dhi:2006-2008, all:2008. Repeatable.",
 )
 @click.option("--name", help="The station's name, for file headers. [default: from the record]")
 @click.option(

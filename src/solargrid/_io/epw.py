@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,26 +22,27 @@ _NO_CODE = "?0"
 _UNOBSERVED = "9999,99999,9,999999999,999,0.999,999,99,999,999,99"
 
 
-def write_epw(
-    hours: pd.DataFrame,
-    path: Path,
-    *,
-    name: str,
-    comment: str,
-    lat: float,
-    lon: float,
-    elevation: float,
-    utc_offset: float,
-) -> None:
+class Header(NamedTuple):
+    """What a simulator's weather file says of its station."""
+
+    name: str
+    comment: str
+    lat: float
+    lon: float
+    elevation: float
+    utc_offset: float
+
+
+def write_epw(hours: pd.DataFrame, path: Path, about: Header) -> None:
     """``hours`` has year, month, day, hour (1-24), the variables, and each one's ``_flag`` in words."""
-    place = f"{lat:.5f},{lon:.5f},{utc_offset:g},{elevation:.1f}"
+    place = f"{about.lat:.5f},{about.lon:.5f},{about.utc_offset:g},{about.elevation:.1f}"
     header = [
-        f"LOCATION,{ascii_name(name)},-,-,solargrid,999999,{place}",
+        f"LOCATION,{ascii_name(about.name)},-,-,solargrid,999999,{place}",
         "DESIGN CONDITIONS,0",
         "TYPICAL/EXTREME PERIODS,0",
         "GROUND TEMPERATURES,0",
         "HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0",
-        f"COMMENTS 1,{comment}",
+        f"COMMENTS 1,{about.comment}",
         "COMMENTS 2,Source flags: A measured; B interpolated or smoothed; D and E8 derived; E9 from another "
         "year; ?9 radiation filled. Opaque sky cover repeats total sky cover. Infrared is modelled.",
         "DATA PERIODS,1,1,Data,Monday,1/1,12/31",

@@ -5,8 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from solargrid._errors import warn
-from solargrid._io.epw import ascii_name
+from solargrid._io.epw import Header, ascii_name
 
 # Keyword: column of the table, whether TRNSYS interpolates it linearly, unit.
 _VARIABLES = {
@@ -19,26 +18,16 @@ _VARIABLES = {
 }
 
 
-def write_type99(
-    hours: pd.DataFrame,
-    path: Path,
-    *,
-    name: str,
-    comment: str,
-    lat: float,
-    lon: float,
-    elevation: float,
-    utc_offset: float,
-) -> None:
+def write_type99(hours: pd.DataFrame, path: Path, about: Header) -> None:
     """``hours`` has the variables, and each one's ``_flag`` in words. Column 1 is the hour of the year."""
     diffuse = np.minimum(hours["dhi"], hours["ghi"])
     columns = _whole_columns(hours.assign(beam=hours["ghi"] - diffuse, dhi=diffuse))
     lines = [
         "<userdefined>",
-        f"<longitude> {-lon:z.4f} ! east of Greenwich is negative",
-        f"<latitude> {lat:.4f} ! {ascii_name(name)}, {elevation:g} m",
-        f"<gmt> {utc_offset:g} ! hours from UTC, east positive",
-        f"<interval> 1 ! {comment}",
+        f"<longitude> {-about.lon:z.4f} ! east of Greenwich is negative",
+        f"<latitude> {about.lat:.4f} ! {ascii_name(about.name)}, {about.elevation:g} m",
+        f"<gmt> {about.utc_offset:g} ! hours from UTC, east positive",
+        f"<interval> 1 ! {about.comment}",
         "<firsttime> 1 ! the last column has a digit per variable: 1 if filled or derived",
     ]
     for number, keyword in enumerate(columns, start=2):
@@ -55,13 +44,8 @@ def write_type99(
 
 def _whole_columns(hours: pd.DataFrame) -> dict[str, np.ndarray]:
     """The format has no mark for a missing value, so a variable with gaps is left out."""
-    columns = {}
-    for keyword, (name, _, _) in _VARIABLES.items():
-        if name in hours and hours[name].notna().all():
-            columns[keyword] = hours[name].to_numpy()
-        elif name in hours:
-            warn(f"{keyword} is left out of the TRNSYS file, because no year has {name} for some hours.")
-    return columns
+    names = {keyword: name for keyword, (name, _, _) in _VARIABLES.items() if name in hours}
+    return {keyword: hours[name].to_numpy() for keyword, name in names.items() if hours[name].notna().all()}
 
 
 def _marks(hours: pd.DataFrame, keywords: list[str]) -> list[str]:

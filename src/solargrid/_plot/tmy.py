@@ -15,7 +15,7 @@ _PANELS = ("ghi", "dhi", "dni", "temp", "rh", "wind")
 
 def plot_years(year: xr.Dataset) -> Figure:
     """One panel for each main variable that the record has."""
-    names = [name for name in _PANELS if f"{name}_by_year" in year]
+    names = [name for name in _PANELS if np.isfinite(year.get(f"{name}_long_term", np.nan)).any()]
     rows = (len(names) + 1) // 2
     figure = new_figure(10, 1.2 + 2.9 * rows)
     for place, name in enumerate(names, start=1):

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from solargrid._errors import warn
 from solargrid._tmy.calendar import HOUR, HOURS, place_in_year
 from solargrid._tmy.record import Hours
 from solargrid._tmy.rows import Rows
 from solargrid._tmy.sun import Sun
-from solargrid._tmy.variables import SOLAR, measured_flags
+from solargrid._tmy.variables import SOLAR, Values, measured_flags
 
 COMPLETE = 0.75  # of an hour must be covered: five of six 10-minute values
 
@@ -35,11 +36,13 @@ class _Pieces:
         total, length = (np.bincount(self.row, w)[self.row] for w in (weight * self.length, self.length))
         return np.divide(weight * length, total, out=np.ones_like(weight), where=total > 0)
 
-    def hourly(self, values: np.ndarray) -> np.ndarray:
+    def hourly(self, values: np.ndarray, every: int) -> np.ndarray:
+        """``every`` is 6 for a variable that is read on one row in six."""
         size, present = len(self.years) * HOURS, ~np.isnan(values)
         covered = np.bincount(self.slot, self.length * present, size)
         total = np.bincount(self.slot, np.where(present, values, 0) * self.length, size)
-        means = np.divide(total, covered, out=np.full(size, np.nan), where=covered >= COMPLETE * HOUR)
+        whole = covered * every >= COMPLETE * HOUR
+        means = np.divide(total, covered, out=np.full(size, np.nan), where=whole)
         return means.reshape(-1, HOURS)
 
 
@@ -51,24 +54,46 @@ def average(rows: Rows, sun: Sun, notes: list[str]) -> Hours:
         parts = column[pieces.row] * pieces.shares.get(name, 1)
         if name in SOLAR:  # blank minutes before sunrise must not cost the hour of sunrise
             parts[pieces.twilight & np.isnan(parts)] = 0
+        every = 1 if name in SOLAR else _spacing(column, rows)
+        if every > 1:
+            notes.append(f"{name} is read on one row in {every}, and each reading stands for that time.")
         if name == "wind_dir":
-            values[name] = _direction(pieces, parts, rows.values.get("wind"))
+            values[name] = _direction(pieces, parts, rows.values.get("wind"), every)
         else:
-            values[name] = pieces.hourly(parts)
+            values[name] = pieces.hourly(parts, every)
     if pieces.shares and np.mean(np.bincount(pieces.row) > 1) > 0.5:
         notes.append(
             "The record's intervals straddle the local hours. Each is shared between two hours, its "
             "radiation by the sun's height; this softens hourly peaks a little."
         )
-    # A record in UTC spills a few hours into a year that it does not cover.
-    kept = np.count_nonzero(~np.isnan(values["temp"]) | (values["ghi"] > 0), axis=1) >= 24
+    kept = _covered_years(pieces.years, values, notes)
     values = {name: array[kept] for name, array in values.items()}
     return Hours(pieces.years[kept], values, {name: measured_flags(v) for name, v in values.items()})
 
 
-def _direction(pieces: _Pieces, degrees: np.ndarray, speed: np.ndarray | None) -> np.ndarray:
+def _covered_years(years: np.ndarray, values: Values, notes: list[str]) -> np.ndarray:
+    kept = np.count_nonzero(~np.isnan(values["temp"]) | (values["ghi"] > 0), axis=1) >= 24
+    # A record in UTC spills a few hours into the next year. Further off, a date is mistyped.
+    strays = years[~kept & ~np.isin(years, [years[kept] - 1, years[kept] + 1])]
+    if strays.size and kept.any():
+        notes.append(
+            f"Years with under a day of data, left out: {', '.join(map(str, strays))}. Check the dates."
+        )
+        warn(notes[-1])
+    return kept
+
+
+def _spacing(column: np.ndarray, rows: Rows) -> int:
+    """Rows from one reading to the next, within an hour: hourly temperature beside 10-minute GHI is 6."""
+    present = np.flatnonzero(~np.isnan(column))
+    if len(present) < 2 or len(present) > len(column) * 0.6:
+        return 1
+    return int(min(np.median(np.diff(present)), HOUR // np.median(rows.length[present])))
+
+
+def _direction(pieces: _Pieces, degrees: np.ndarray, speed: np.ndarray | None, every: int) -> np.ndarray:
     """Direction of the mean wind vector, so that 350° and 10° make north."""
     # The floor keeps a direction for calm hours, and for those whose speed is missing.
     weight = 1 if speed is None else np.fmax(speed[pieces.row], 1e-6)
-    east, north = (pieces.hourly(weight * part(np.radians(degrees))) for part in (np.sin, np.cos))
+    east, north = (pieces.hourly(weight * part(np.radians(degrees)), every) for part in (np.sin, np.cos))
     return np.degrees(np.arctan2(east, north)).round(6) % 360

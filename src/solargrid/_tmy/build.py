@@ -11,8 +11,8 @@ from solargrid._io.tables import TableOptions, read_hourly
 from solargrid._tmy import design_year, fidelity, sandia
 from solargrid._tmy.assemble import assemble
 from solargrid._tmy.dataset import year_dataset
-from solargrid._tmy.departures import Exclusions
 from solargrid._tmy.derive import split_radiation
+from solargrid._tmy.exclusions import Exclusions
 from solargrid._tmy.prepare import prepare
 from solargrid._tmy.record import Hours
 from solargrid._tmy.site import compare_site, make_site

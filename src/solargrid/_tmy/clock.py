@@ -22,6 +22,14 @@ class Clock:
     zone: str
     stamp: str  # a key of STAMPS
     stamp_origin: str
+    offset: float | None  # of the stamps, in hours from UTC; None if it varies
+    named: bool  # whether the zone was given by name, with its daylight saving
+
+    @property
+    def daylight_advice(self) -> str:
+        if self.named:
+            return "If the clock does not follow daylight saving, use --time-zone local"
+        return "If the clock follows daylight saving, name its zone, as in --time-zone Asia/Tehran"
 
     def __str__(self) -> str:
         verb = STAMPS[self.stamp][1]
@@ -43,7 +51,9 @@ def standard_times(
     else:
         offsets, zone = _asked_offsets(time_zone, written, site, stamp)
     shift = np.rint((site.utc_offset - offsets) * HOUR).astype("int64")
-    return written + shift, Clock(zone, stamp, origin)
+    fixed = float(np.min(offsets)) if np.ptp(offsets) == 0 else None
+    named = time_zone is not None and fixed is None
+    return written + shift, Clock(zone, stamp, origin, fixed, named)
 
 
 def _seconds(times: pd.Series) -> np.ndarray:

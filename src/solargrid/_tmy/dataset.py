@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solargrid._tmy.calendar import HOURS, MONTH_HOURS, NOMINAL_YEAR
+from solargrid._tmy.calendar import HOURS, NOMINAL_YEAR
 from solargrid._tmy.record import Hours, mean, monthly_means
 from solargrid._tmy.site import Site, offset_label
 from solargrid._tmy.variables import VARIABLES, Flag
@@ -18,8 +18,7 @@ _EDGES = np.datetime64(f"{NOMINAL_YEAR}-01-01", "ns") + np.arange(HOURS + 1) * n
 
 def long_term(values: np.ndarray) -> np.ndarray:
     """Monthly means over all years. Each hour of the year counts once, however many years have it."""
-    hourly = mean(values, axis=0)
-    return np.array([mean(hourly[hours], axis=0) for hours in MONTH_HOURS])
+    return monthly_means(mean(values, axis=0))
 
 
 def year_dataset(year: Hours, record: Hours, missing: np.ndarray, site: Site, **attrs: Any) -> xr.Dataset:
@@ -86,7 +85,7 @@ def _monthly(name: str, year: Hours, record: Hours) -> dict[str, Any]:
         return {"long_name": f"{VARIABLES[name].label}, {what}", "units": VARIABLES[name].cf_unit}
 
     return {
-        f"{name}_typical": ("month", long_term(year.values[name][None]), about("typical year")),
+        f"{name}_typical": ("month", monthly_means(year.values[name]), about("typical year")),
         f"{name}_long_term": ("month", long_term(record.values[name]), about("long-term mean")),
         f"{name}_by_year": (("year", "month"), monthly_means(record.values[name]), about("each year")),
     }

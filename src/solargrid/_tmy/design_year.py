@@ -30,9 +30,11 @@ def _candidates(record: Hours) -> np.ndarray:
     short = np.flatnonzero(candidate.sum(axis=0) < LEAST_YEARS)
     if short.size:
         years = ", ".join(map(str, record.years[candidate[:, short[0]]])) or "no year"
+        # The monthly methods need as many years, but not in every hour.
+        other = ", or try --method sandia, which bears short gaps" if short.size < HOURS / 2 else ""
         raise InputError(
             f"The design year needs {LEAST_YEARS} years with GHI and temperature for every hour. Hours with "
             f"too few candidates: {short.size:,} of {HOURS:,}; the first is {hour_label(short[0])}, which "
-            f"has {years}. Add years to the record, or try --method sandia, which bears short gaps."
+            f"has {years}. Add years to the record{other}."
         )
     return candidate

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from solargrid._errors import InputError, warn
-from solargrid._tmy.calendar import DAY, HOUR
+from solargrid._errors import warn
+from solargrid._tmy.calendar import HOUR
 from solargrid._tmy.rows import Rows
 from solargrid._tmy.sun import Sun
-from solargrid._tmy.variables import RADIATION, REQUIRED, VARIABLES
+from solargrid._tmy.variables import RADIATION, VARIABLES
 
 # Lowest value that can be real, lowest and highest that are kept as they are, highest that can be real.
 # Between the two, a sensor's ordinary error is clipped: a pyranometer reads below zero at night.
@@ -30,9 +30,13 @@ def apply_ranges(rows: Rows, notes: list[str]) -> None:
     """Limits that hold at any time of day, so that they can precede the check of the clock."""
     for name, values in rows.values.items():
         lowest, low, high, highest = _RANGES[name]
-        _remove(rows, name, (values < lowest) | (values > highest), f"outside {lowest} to {highest}", notes)
+        unit = VARIABLES[name.removesuffix("_msl")].unit
+        impossible = (values < lowest) | (values > highest)
+        rows.remove(name, impossible, f"outside {lowest} to {highest} {unit}", notes)
         if clipped := np.count_nonzero((values < low) | (values > high)):
-            notes.append(f"{name}: values just outside {low} to {high}, moved to the limit: {clipped:,}.")
+            notes.append(
+                f"{name}: values just outside {low} to {high} {unit}, moved to the limit: {clipped:,}."
+            )
             np.clip(values, low, high, out=values)
 
 
@@ -41,20 +45,29 @@ def apply_sun_limits(rows: Rows, sun: Sun, notes: list[str]) -> None:
     values, height = rows.values, sun.mean_height(rows.into_year, rows.length)
     reach = sun.normal[rows.into_year // HOUR] * height**1.2
     ceilings = {"ghi": 1.5 * reach + 100, "dhi": 0.95 * reach + 50, "dni": np.where(height > 0, np.inf, 100)}
+    _check_day_length(rows, sun, values["ghi"] > ceilings["ghi"], notes)
     for name in RADIATION:
         if name in values:
-            _remove(rows, name, values[name] > ceilings[name], "too high for the sun's height", notes)
-    _remove_dead_days(rows, sun, notes)
+            rows.remove(name, values[name] > ceilings[name], "too high for the sun's height", notes)
     _check_clearness(rows, sun, height, notes)
     if "dhi" in values:
-        _remove(rows, "dhi", values["dhi"] > 1.1 * values["ghi"] + 10, "above ghi", notes)
+        rows.remove("dhi", values["dhi"] > 1.1 * values["ghi"] + 10, "above ghi", notes)
     if "dewpoint" in values:
-        _remove(rows, "dewpoint", values["dewpoint"] > values["temp"] + 1, "above temp", notes)
+        rows.remove("dewpoint", values["dewpoint"] > values["temp"] + 1, "above temp", notes)
+
+
+def _check_day_length(rows: Rows, sun: Sun, too_high: np.ndarray, notes: list[str]) -> None:
+    """A wrong clock puts light before dawn or after dusk. Only a wrong latitude puts it in both."""
+    early = np.sin(sun.hour_angle(rows.into_year + rows.length // 2)) < 0
+    wanted = rows.wanted("ghi")
+    if min(np.sum(too_high & wanted & side) for side in (early, ~early)) > 0.002 * wanted.sum():
+        notes.append("The record's days are often longer than the sun allows. Check --lat, and its sign.")
+        warn(notes[-1])
 
 
 def _check_clearness(rows: Rows, sun: Sun, height: np.ndarray, notes: list[str]) -> None:
     """Every climate has clear hours, and they pass between a half and all of the light above the air."""
-    judged = (height > 0.3) & (rows.values["ghi"] > 0)
+    judged = (height > 0.3) & (rows.values["ghi"] > 0) & rows.wanted("ghi")
     if judged.sum() < 1000:
         return
     above = sun.normal[rows.into_year[judged] // HOUR] * height[judged]
@@ -65,32 +78,3 @@ def _check_clearness(rows: Rows, sun: Sun, height: np.ndarray, notes: list[str])
             "usual. Check --lat, the record's clock, the column's unit and the sensor's calibration."
         )
         warn(notes[-1])
-
-
-def _remove_dead_days(rows: Rows, sun: Sun, notes: list[str]) -> None:
-    """A logger whose pyranometer is unplugged writes zeros, but no day is wholly dark."""
-    _, day = np.unique(rows.start // DAY, return_inverse=True)
-    ghi = rows.values["ghi"]
-    high_sun = (sun.height[rows.into_year // HOUR] > 0.2) & ~np.isnan(ghi)
-    watched = np.bincount(day, high_sun * rows.length) >= 3 * HOUR
-    dead = watched & (np.bincount(day, ghi > 0) == 0)
-    if dead.sum() > watched.sum() / 2:
-        warn(f"{rows.source}: ghi is zero all day on most days. Check that the column is the right one.")
-    else:
-        _remove(rows, "ghi", dead[day] & ~np.isnan(ghi), "zero for a whole day", notes)
-
-
-def _remove(rows: Rows, name: str, bad: np.ndarray, reason: str, notes: list[str]) -> None:
-    if not bad.any():
-        return
-    values, first = rows.values[name], int(bad.argmax())
-    count, present = np.count_nonzero(bad), np.count_nonzero(~np.isnan(values))
-    found = f"{count:,} of {present:,} values are {reason} (first {values[first]:g}, at {rows.where(first)})"
-    if name in REQUIRED and count > present / 2:
-        raise InputError(
-            f"{name}: {found}. Check that the column is in {VARIABLES[name].unit}; name another unit with "
-            "--column, or a mark for missing values with --missing."
-        )
-    notes.append(f"{name}: {found}; treated as missing.")
-    warn(notes[-1])
-    values[bad] = np.nan

@@ -6,6 +6,7 @@ import pandas as pd
 from solargrid._errors import InputError, warn
 from solargrid._tmy.calendar import DAY, MONTH_OF_HOUR
 from solargrid._tmy.rows import Rows
+from solargrid._tmy.site import offset_label
 from solargrid._tmy.sun import Sun
 from solargrid._units import MONTH_NAMES
 
@@ -27,11 +28,13 @@ def check_noon(rows: Rows, sun: Sun) -> tuple[float, str]:
     shift = float(months.median())
     finding = f"On clear days the light is centred {_minutes(shift)} solar noon"
     if abs(shift) > _HOPELESS:
-        raise InputError(f"{rows.source}: the times are shifted. {finding}. {rows.clock} {_CHECK}")
+        raise InputError(
+            f"{rows.source}: the times are shifted. {finding}. {rows.clock} {_remedy(shift, rows)}"
+        )
     astray = months[months.abs() > _MONTH_LIMIT]
     sound = (months.abs() < _RECORD_LIMIT).mean() > 0.2
-    if len(astray) and sound:
-        problem = _some_months(astray, len(months))
+    if len(astray) and (sound or abs(shift) <= _RECORD_LIMIT):
+        problem = _some_months(astray, len(months), rows)
     elif abs(shift) > _RECORD_LIMIT:
         problem = f"The record's times look shifted. {finding}. {rows.clock} {_remedy(shift, rows)}"
     else:
@@ -42,7 +45,7 @@ def check_noon(rows: Rows, sun: Sun) -> tuple[float, str]:
 
 def _monthly_shifts(rows: Rows, sun: Sun) -> pd.Series:
     """Median shift in minutes over the brightest quarter of each month's days, by (year, month)."""
-    energy = np.nan_to_num(rows.values["ghi"]) * rows.length
+    energy = np.nan_to_num(rows.values["ghi"]) * rows.length * rows.wanted("ghi")
     angle = sun.hour_angle(rows.into_year + rows.length // 2)
     parts = {"energy": energy, "x": energy * np.cos(angle), "y": energy * np.sin(angle)}
     days = pd.DataFrame(parts).groupby(rows.year * 365 + rows.into_year // DAY).sum()
@@ -57,23 +60,27 @@ def _monthly_shifts(rows: Rows, sun: Sun) -> pd.Series:
 
 
 def _minutes(shift: float) -> str:
-    return f"{abs(shift):.0f} min {'after' if shift > 0 else 'before'}"
+    return f"{abs(shift):.0f} min {'after' if shift > 0 else 'before'}" if round(shift) else "on"
 
 
 def _remedy(shift: float, rows: Rows) -> str:
-    step = np.median(rows.length) / 60
+    """The options that would centre the light. The sun cannot tell which of them is true."""
+    step, clock, fits = np.median(rows.length) / 60, rows.clock, []
     lateness = {"end": 0.0, "middle": step / 2, "start": step}
     for stamp, late in lateness.items():
-        if abs(shift + late - lateness[rows.clock.stamp]) < _RECORD_LIMIT / 2:
-            return f"--stamp {stamp} would fit; so might another --time-zone."
-    return _CHECK
+        if abs(shift + late - lateness[clock.stamp]) < _RECORD_LIMIT / 2:
+            fits.append(f"--stamp {stamp}")
+    if clock.offset is not None and abs(shift - 30 * round(shift / 30)) < _RECORD_LIMIT / 2:
+        zone = (clock.offset + round(shift / 30) / 2 + 12) % 24 - 12
+        fits.append(f"--time-zone {offset_label(zone).removesuffix('+00:00')}")
+    return f"{' or '.join(fits)} would fit, if --lon and --utc-offset are right." if fits else _CHECK
 
 
-def _some_months(astray: pd.Series, total: int) -> str:
+def _some_months(astray: pd.Series, total: int, rows: Rows) -> str:
     names = [f"{MONTH_NAMES[month][:3]} {year}" for year, month in astray.index]
     listed = ", ".join(names[:8]) + (", ..." if len(names) > 8 else "")
     return (
         f"The record's times look shifted in {len(astray)} of {total} months ({listed}): there the light "
-        f"is centred {_minutes(astray.median())} solar noon. If the clock follows daylight saving, name its "
-        "zone, as in --time-zone Asia/Tehran; otherwise correct those stamps, or --exclude the year."
+        f"is centred {_minutes(astray.median())} solar noon. {rows.clock.daylight_advice}; "
+        "otherwise correct those stamps, or --exclude the year."
     )

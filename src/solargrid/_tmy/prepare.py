@@ -9,13 +9,15 @@ from solargrid._io.tables import Table
 from solargrid._tmy.average import COMPLETE, average
 from solargrid._tmy.calendar import HOUR
 from solargrid._tmy.clock import standard_times
-from solargrid._tmy.departures import Exclusions, departing_years, exclude_years
+from solargrid._tmy.departures import departing_years
 from solargrid._tmy.derive import complete_humidity, station_pressure
+from solargrid._tmy.exclusions import Exclusions, exclude_years, parse_exclusions
 from solargrid._tmy.gaps import interpolate_gaps, missing_hours, zero_nights
 from solargrid._tmy.limits import apply_ranges, apply_sun_limits
 from solargrid._tmy.noon import check_noon
 from solargrid._tmy.record import Hours
 from solargrid._tmy.rows import Rows, make_rows
+from solargrid._tmy.sensors import remove_dead_sensors
 from solargrid._tmy.site import Site
 from solargrid._tmy.sun import Sun
 
@@ -33,11 +35,13 @@ def prepare(
     checks = list(table.notes)
     if table.ignored:
         checks.append(f"Columns not used: {', '.join(map(str, table.ignored))}.")
-    rows = make_rows(table, *standard_times(table, site, time_zone, stamp), checks)
+    excluded = parse_exclusions(exclude)
+    rows = make_rows(table, *standard_times(table, site, time_zone, stamp), excluded, checks)
     apply_ranges(rows, checks)
     # Before the sun's limits, which would cut a shifted day's light and hide the shift.
     shift, verdict = check_noon(rows, sun)
     apply_sun_limits(rows, sun, checks)
+    remove_dead_sensors(rows, sun, checks)
     time = [str(rows.clock), verdict, _step(rows)]
     record = average(rows, sun, time)
     if not record.years.size:
@@ -45,7 +49,7 @@ def prepare(
     zero_nights(record, sun)
     missing = missing_hours(record)
     station_pressure(record, site.elevation, checks)
-    exclude_years(record, exclude, checks)
+    exclude_years(record, excluded, checks)
     complete_humidity(record)
     interpolate_gaps(record, sun)
     complete_humidity(record)  # again, for the dew point of the hours just filled

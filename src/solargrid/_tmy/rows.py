@@ -10,6 +10,7 @@ from solargrid._errors import InputError, warn
 from solargrid._io.tables import Table
 from solargrid._tmy.calendar import HOUR, place_in_year
 from solargrid._tmy.clock import Clock, intervals
+from solargrid._tmy.exclusions import Excluded
 from solargrid._tmy.variables import REQUIRED, VARIABLES, Values
 
 _MOST_CONFLICTS = 0.05  # of the stamps; daylight saving repeats 0.01 %
@@ -23,12 +24,36 @@ class Rows:
     where: Callable[[int], str]  # a row's place in the user's file
     source: str  # what messages call the record
     clock: Clock
+    excluded: Excluded
 
     def __post_init__(self) -> None:
         self.year, self.into_year, _ = place_in_year(self.start)
 
+    def wanted(self, name: str) -> np.ndarray:
+        """Rows of the years that are not excluded. Faults in the others are not worth a message."""
+        return ~np.isin(self.year, self.excluded.get(name, []) + self.excluded.get("all", []))
 
-def make_rows(table: Table, times: np.ndarray, clock: Clock, notes: list[str]) -> Rows:
+    def remove(self, name: str, bad: np.ndarray, reason: str, notes: list[str]) -> None:
+        """Make the values missing, and say how many and where."""
+        if not bad.any():
+            return
+        values, wanted = self.values[name], self.wanted(name)
+        count, present = np.count_nonzero(bad & wanted), np.count_nonzero(~np.isnan(values) & wanted)
+        first = int((bad & wanted).argmax())
+        example = f"first {values[first]:g}, at {self.where(first)}"
+        found = f"{name}: {count:,} of {present:,} values are {reason} ({example})"
+        if name in REQUIRED and count > present / 2:
+            raise InputError(
+                f"{found}. Check that the column is in {VARIABLES[name].unit}; name another unit with "
+                "--column, or a mark for missing values with --missing."
+            )
+        if count:
+            notes.append(f"{found}; treated as missing.")
+            warn(notes[-1])
+        values[bad] = np.nan
+
+
+def make_rows(table: Table, times: np.ndarray, clock: Clock, excluded: Excluded, notes: list[str]) -> Rows:
     source = ", ".join(table.labels)
     frame = table.frame
     names = [name for name in (*VARIABLES, "pressure_msl") if name in frame and frame[name].notna().any()]
@@ -42,17 +67,17 @@ def make_rows(table: Table, times: np.ndarray, clock: Clock, notes: list[str]) -
     order = np.argsort(times, kind="stable")
     data, times = frame[names].iloc[order].astype(float), times[order]
     if (np.diff(times) == 0).any():
-        data, times = _merge_repeats(data, times, table, notes)
+        data, times = _merge_repeats(data, times, table, clock, notes)
     start, length = intervals(times, clock.stamp, source)
     values = {name: data[name].to_numpy(copy=True) for name in names}
     if "sunshine" in values:
         values["sunshine"] *= HOUR / length
     labels = data.index
-    return Rows(start, length, values, lambda row: table.where(labels[row]), source, clock)
+    return Rows(start, length, values, lambda row: table.where(labels[row]), source, clock, excluded)
 
 
 def _merge_repeats(
-    data: pd.DataFrame, times: np.ndarray, table: Table, notes: list[str]
+    data: pd.DataFrame, times: np.ndarray, table: Table, clock: Clock, notes: list[str]
 ) -> tuple[pd.DataFrame, np.ndarray]:
     """One row per time. Values that disagree are dropped, since nothing says which is right."""
     distinct, first = np.unique(times, return_index=True)
@@ -70,8 +95,5 @@ def _merge_repeats(
                 f"{problem} Give the record of one station, with stamps that hold the date, the hour "
                 "(0-24) and the minute."
             )
-        warn(
-            f"{problem} Those values are treated as missing. If the clock follows daylight saving, name "
-            "its zone, as in --time-zone Asia/Tehran."
-        )
+        warn(f"{problem} Those values are treated as missing. {clock.daylight_advice}.")
     return pd.DataFrame(np.where(disagree, np.nan, low), data.index[first], data.columns), distinct

@@ -8,7 +8,7 @@ from typing import Any
 
 from solargrid._errors import InputError, warn
 
-_OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-]?)(\d{1,2}(?:\.\d+)?)(?::(\d\d))?", re.IGNORECASE)
+_OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-]?)(\d{1,2}(?:[.,]\d+)?)(?::?([0-5]\d))?", re.IGNORECASE)
 # Western China, the furthest inhabited land from its clock, is a little over 3 hours off.
 _FURTHEST_FROM_SUN = 3.5
 
@@ -62,11 +62,13 @@ def parse_offset(text: float | str, option: str) -> float | None:
 
     >>> parse_offset("UTC+3:30", "--utc-offset"), parse_offset(-5, "--utc-offset")
     (3.5, -5.0)
+    >>> [parse_offset(text, "--utc-offset") for text in ("+0330", "330", "3,5", "5.75", "10")]
+    [3.5, 3.5, 3.5, 5.75, 10.0]
     """
     match = _OFFSET.fullmatch(str(text).strip())
     if not match:
         return None
-    hours = (float(match[2]) + int(match[3] or 0) / 60) * (-1 if match[1] == "-" else 1)
+    hours = (float(match[2].replace(",", ".")) + int(match[3] or 0) / 60) * (-1 if match[1] == "-" else 1)
     if not -12 <= hours <= 14 or hours % 0.25:
         raise InputError(
             f"{option} {text} is no time zone. Give hours east of UTC, from -12 to 14 in quarters of an "

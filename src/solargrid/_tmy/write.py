@@ -9,7 +9,7 @@ import xarray as xr
 
 from solargrid._errors import InputError, warn
 from solargrid._io.atomic import replacing_file
-from solargrid._io.epw import write_epw
+from solargrid._io.epw import Header, write_epw
 from solargrid._io.sheets import write_table
 from solargrid._io.trnsys import write_type99
 from solargrid._tmy.calendar import HOURS, NOMINAL_YEAR
@@ -19,7 +19,7 @@ from solargrid._tmy.sun import Sun
 from solargrid._tmy.variables import RADIATION, VARIABLES, Flag
 
 _FORMATS = {".epw": "EPW", ".99": "TRNSYS", ".txt": "TRNSYS", ".csv": "CSV", ".nc": "NetCDF"}
-_SIMULATED = {"EPW": ("rh", "wind", "cloud"), "TRNSYS": ("rh", "wind")}
+_SIMULATED = {"EPW": ("rh", "wind", "wind_dir", "cloud"), "TRNSYS": ("rh", "wind", "wind_dir")}
 
 
 def write_tmy(year: xr.Dataset, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
@@ -37,17 +37,15 @@ def write_tmy(year: xr.Dataset, path: str | os.PathLike[str], *, overwrite: bool
             write_table(_csv_table(_hours(year), site), temporary)
         else:
             hours, sun = _hours(year), Sun(site)
-            about = {"name": year.attrs["station"], "comment": _comment(year), **vars(site)}
+            about = Header(year.attrs["station"], _comment(year), **vars(site))
             if kind == "EPW":
                 above = {"top_horizontal": sun.horizontal, "top_normal": sun.normal * sun.up}
-                write_epw(hours.assign(year=_epw_years(year), **above), temporary, **about)
+                write_epw(hours.assign(year=_epw_years(year), **above), temporary, about)
             else:
-                write_type99(hours, temporary, **about)
+                write_type99(hours, temporary, about)
     if lacking := [n for n in _SIMULATED.get(kind, ()) if n not in year or year[n].isnull().any()]:
-        warn(
-            f"{Path(path).name} lacks {', '.join(lacking)} in some or all hours, as the record does. "
-            "A simulator will put its own values there."
-        )
+        result = "Such a column is left out" if kind == "TRNSYS" else "A simulator will use its own values"
+        warn(f"{Path(path).name} lacks {', '.join(lacking)}: some or all hours have none. {result}.")
 
 
 def file_format(path: str | os.PathLike[str]) -> str:
