@@ -3,9 +3,10 @@
 A table passes through four stages:
 
 1. ``sources`` opens it (``delimited``, ``workbook``, ``frames``, ``netcdf``, ``wmo``, ``epw``), and
-   ``layout`` finds its headers and data. The result is raw ``cells``.
-2. ``reshape`` makes it long; ``headers`` and ``meanings`` say what each column is; ``parts`` parses
-   the cells (``numbers``, ``angles``).
+   ``layout`` finds its ``header_rows`` and data. The result is raw ``cells``.
+2. ``reshape`` makes it long (``summaries``, ``across``, ``titles``); ``results`` takes out modelled values;
+   ``headers`` and ``meanings`` say what each column is; ``parts`` parses the cells (``numbers``,
+   ``coordinates``, ``angles``).
 3. ``periods`` and ``dates`` find each row's time; ``measures`` and ``convert`` its values in our units;
    ``identity`` and ``places`` its station.
 4. ``stations``, ``points`` and ``hourly`` assemble a ``Table``.

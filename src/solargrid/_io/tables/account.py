@@ -40,6 +40,10 @@ class Account:
     def measures(self) -> frozenset[str]:
         return self.wanted & MEASURES
 
+    @property
+    def hourly(self) -> bool:
+        return "hour" in self.wanted
+
     def given(self, header: str) -> str | None:
         """The meaning that the user gave to a header."""
         return self._given.get(_key(header)) if self._given else None
@@ -49,6 +53,10 @@ class Account:
 
     def meaning(self, header: str) -> Meaning | None:
         return meaning(self.spelled(header))
+
+    def variables(self, headers: list[str]) -> list[str]:
+        """The variable that each header names, or ""."""
+        return [found.variable if (found := self.meaning(header)) else "" for header in headers]
 
     def saw(self, header: str) -> None:
         self._seen[_key(header)] = header

@@ -53,7 +53,8 @@ def angles(cells: Cells, found: Meaning, header: str, origins: np.ndarray, accou
 def _outside(value: Any, variable: str, header: str) -> str:
     axis, name = ("y", "latitude") if variable == "lat" else ("x", "longitude")
     return (
-        f"{quoted(value)} is not a {name} in degrees. Are latitude and longitude swapped? For projected "
+        f"{quoted(value)} is not a {name} in degrees. Are latitude and longitude swapped? If 3237 stands for "
+        f"32°37', add {column_option(header, f'{variable}_ddmm')}. For projected "
         f"coordinates use {column_option(header, axis)}, the same for the other axis, and --table-crs."
     )
 
@@ -67,7 +68,7 @@ def angle(value: Any, found: Meaning, header: str = "") -> float:
     text, side = _hemisphere(re.sub("[,٫/]", ".", text), found.variable)
     if re.fullmatch(r"[-+]?[\d.]+e[-+]?\d+|-?inf", text) and text.count(".") < 2:
         return float(text) * (side or found.scale)
-    parts = _ANGLE.fullmatch(text)
+    parts = _ANGLE.fullmatch(_unpacked(text, found) if found.unit == "ddmm" else _degrees_first(text))
     if not parts:
         raise CellError(f"is not a coordinate. {_EXAMPLE}")
     sign, *fields = (group for group in parts.groups() if group is not None)
@@ -77,11 +78,36 @@ def angle(value: Any, found: Meaning, header: str = "") -> float:
     if found.unit == "dms" and len(fields) == 1 and degrees % 1:
         raise CellError(
             f"could be decimal degrees, or degrees and minutes. {_EXAMPLE} "
-            f"If it is decimal, add {column_option(header, found.variable)}."
+            f"Or add {column_option(header, found.variable)} if it is decimal, ={found.variable}_ddmm if not."
         )
     if sign == "-" and (side > 0 or (not side and found.scale < 0)):
         raise CellError("has both a minus sign and a hemisphere. Keep only one of them.")
     return -degrees if sign == "-" else degrees * (side or found.scale)
+
+
+def _unpacked(text: str, found: Meaning) -> str:
+    """Degrees, minutes and perhaps seconds that are written as one number: 32.37, 3237 or 323730."""
+    if dotted := re.fullmatch(r"([-+]?\d{1,3})\.(\d*)", text):
+        digits = dotted[2].ljust(4, "0")
+        return f"{dotted[1]} {digits[:2]} {digits[2:4]}.{digits[4:]}"
+    if not (packed := re.fullmatch(r"([-+]?)(\d{3,7})(\.\d*)?", text)):
+        return text
+    sign, digits, decimals = packed.groups(default="")
+    if len(digits) == 5 and found.variable == "lon" and int(digits) <= 18000:
+        raise CellError(f"could have three digits of degrees, or only one. {_EXAMPLE}")
+    fields = [digits[:-2], digits[-2:]] if len(digits) < 5 else [digits[:-4], digits[-4:-2], digits[-2:]]
+    return sign + " ".join(fields) + decimals
+
+
+def _degrees_first(text: str) -> str:
+    """Typed from right to left, 32°37' is often stored as 37' 32°."""
+    fields = re.findall(r"([\d.]+) ?(°|''|['\"]|)", text)
+    marks = "".join('"' if mark == "''" else mark or " " for _, mark in fields)
+    if marks in ("'°", "\"'°") and text[0].isdigit():
+        return " ".join(number for number, _ in reversed(fields))
+    if "°" in marks[1:] or marks[:2] == '°"' or marks[:1] == '"':
+        raise CellError(f"has its degrees, minutes and seconds out of order. {_EXAMPLE}")
+    return text
 
 
 def _hemisphere(text: str, variable: str) -> tuple[str, int]:

@@ -51,7 +51,7 @@ class Cells:
     def coded(self) -> "Cells":
         return Cells.of(self.values) if self.codes is None else self
 
-    def at(self, row: int) -> Any:
+    def at(self, row: int | np.integer) -> Any:
         return self.values[row if self.codes is None else self.codes[row]]
 
     def spread(self, per_value: Any) -> np.ndarray:

@@ -64,9 +64,10 @@ def with_unit(part: Part, found: Meaning, account: Account, *, hourly: bool = Fa
         found = found._replace(unit=CUSTOMARY[found.variable])
         account.note(f"Column {quoted(header)} states no unit, and is read in {unit_label(found.unit)}.")
         return found
+    lacking = "scale" if found.variable == "cloud" else "unit"
     raise InputError(
-        f"{part.label}: column {quoted(header)} does not state its {'scale' if found.variable == 'cloud' else 'unit'}, "
-        f"and solargrid does not guess. Put it in the header, or add {offer(header, alternatives(found.variable, hourly=hourly))}."
+        f"{part.label}: column {quoted(header)} does not state its {lacking}, and solargrid does not guess. "
+        f"Put it in the header, or add {offer(header, alternatives(found.variable, hourly=hourly))}."
     )
 
 
@@ -97,11 +98,12 @@ def with_period(
     else:
         choices = [found._replace(period=period) for period in ("day", step)]
         raise InputError(
-            f"{part.label}: column {quoted(header)} does not say whether it holds daily means or totals for a "
-            f"{step}, and seems to hold both. Make it one or the other, then add {offer(header, choices)}."
+            f"{part.label}: column {quoted(header)} does not say whether it holds daily means or totals for "
+            f"a {step}, and seems to hold both. Make it one or the other, then add {offer(header, choices)}."
         )
     account.note(
-        f"Column {quoted(header)} is read as {unit_label(found.unit, period)}: no other period fits its values."
+        f"Column {quoted(header)} is read as {unit_label(found.unit, period)}: no other period fits its "
+        "values."
     )
     return found._replace(period=period)
 
@@ -149,7 +151,8 @@ def check_range(
     raise account.error(
         part.origins[rows[beyond.argmax()]],
         header,
-        f"{raw[beyond.argmax()]:g} {unit_label(found.unit, found.period)} is impossible, as is much of the column. "
+        f"{raw[beyond.argmax()]:g} {unit_label(found.unit, found.period)} is impossible, as is much of the "
+        "column. "
         f'{remedy} If it marks a missing value, add --missing "{raw[beyond.argmax()]:g}".',
     )
 
@@ -175,7 +178,8 @@ def combine(
             raise account.error(
                 part.origins[apart.argmax()],
                 header,
-                f"it disagrees with another column of {variable}. Drop one, as with {column_option(header, 'ignore')}.",
+                f"it disagrees with another column of {variable}. Drop one, as with "
+                f"{column_option(header, 'ignore')}.",
             )
         values = np.where(np.isnan(earlier), values, earlier)
     columns[variable] = values

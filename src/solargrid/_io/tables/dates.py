@@ -1,8 +1,6 @@
 """The day of each row, from a column of dates or from separate columns of years, months and days."""
 
-import datetime
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,10 +8,11 @@ from solargrid._errors import InputError
 from solargrid._io.tables import calendars
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Cells
+from solargrid._io.tables.date_order import in_order
 from solargrid._io.tables.months import month_of
-from solargrid._io.tables.parts import Part
-from solargrid._io.tables.stamps import Stamps, split_stamps
-from solargrid._io.tables.text import column_option, is_persian, label, plain, quoted
+from solargrid._io.tables.parts import Part, refuse
+from solargrid._io.tables.stamps import split_stamps
+from solargrid._io.tables.text import column_option, label, plain, quoted
 from solargrid._io.tables.vocabulary import ideas
 
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30")
@@ -33,19 +32,6 @@ class Days:
 
     def dates(self) -> np.ndarray:
         return calendars.to_date(self.year, self.month, np.maximum(self.day, 1), self.calendar)
-
-
-def refuse(part: Part, key: str, wrong: Any, problem: str, account: Account) -> None:
-    """Raise for the first distinct value of a column that is marked wrong."""
-    if np.any(wrong):
-        cells = part.keys[key]
-        row = cells.first(int(np.argmax(wrong)))
-        said = (
-            f"{quoted(cells.at(row))} {problem}"
-            if label(cells.at(row))
-            else "the cell is empty. Fill it in, or delete the row."
-        )
-        raise account.error(part.origins[row], part.headers[key], said)
 
 
 def whole_numbers(part: Part, key: str, low: int, high: int, account: Account) -> np.ndarray:
@@ -90,8 +76,9 @@ def from_columns(part: Part, account: Account) -> Days:
     key = "doy" if by_count and "doy" in part.keys else "day"
     if "year" not in part.keys or (key == "day" and by_count):
         raise InputError(
-            f"{part.label} has a column of days, {quoted(part.headers[key])}, but not both year and month. Add "
-            f"them, or say what it is: {column_option(part.headers[key], 'doy')} for the day of the year, or =ignore."
+            f"{part.label} has a column of days, {quoted(part.headers[key])}, but not both year and month. "
+            f"Add them, or say what it is: {column_option(part.headers[key], 'doy')} for the day of the "
+            "year, or =ignore."
         )
     year = years(part, account)
     month, named = (np.ones(1, int), set()) if by_count else months(part, account)
@@ -127,100 +114,6 @@ def from_stamps(part: Part, key: str, account: Account) -> Days:
         dates = _SPREADSHEET_EPOCH + stamps.first[serial].astype(int)
         stamps.year[serial], stamps.first[serial], stamps.second[serial] = calendars.from_date(dates)
         account.note(f"{part.label}: dates are spreadsheet day counts, from {dates.min()} to {dates.max()}.")
-    year, month, day = _in_order(part, key, stamps, account)
+    year, month, day = in_order(part, key, stamps, account)
     calendar = calendars.which_calendar(part.label, year, stamps.calendars, account)
     return Days(year, month, day, stamps.seconds, stamps.offset, calendar, cells.index)
-
-
-def _arranged(stamps: Stamps, order: str, solar_hijri: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    first, second, year = (
-        np.nan_to_num(a).astype(np.int64) for a in (stamps.first, stamps.second, stamps.year)
-    )
-    short, open_order = stamps.form == "short", np.isin(stamps.form, ["short", "either"])
-    month, day = first, second
-    if order == "dmy":
-        month, day = np.where(open_order, second, first), np.where(open_order, first, second)
-    elif order == "ymd":
-        year, month, day = (
-            np.where(short, first, year),
-            np.where(short, second, first),
-            np.where(short, year, second),
-        )
-    latest = datetime.date.today().year - 621 * solar_hijri  # two digits mean the latest such year
-    return np.where(year < 100, latest - (latest - year) % 100, year), month, day
-
-
-def _in_order(part: Part, key: str, stamps: Stamps, account: Account) -> tuple[np.ndarray, ...]:
-    """Year, month and day, in the one order that suits the whole column."""
-    options, values = account.options, part.keys[key].values
-    solar_hijri = calendars.SOLAR_HIJRI in (options.calendar, *stamps.calendars)
-    short = stamps.form == "short"
-    hinted = [order for order in ("dmy", "mdy", "ymd") if order in ideas(part.headers[key])]
-    orders = (
-        [options.date_order] if options.date_order else hinted or ["dmy", "mdy"] + ["ymd"] * bool(short.any())
-    )
-    if not np.isin(stamps.form, ["short", "either"]).any():
-        orders = ["mdy"]
-    elif orders == ["ymd"]:
-        refuse(
-            part,
-            key,
-            stamps.form == "either",
-            "does not start with the year. Use --date-order dmy or mdy.",
-            account,
-        )
-    readings = {order: _arranged(stamps, order, solar_hijri) for order in orders}
-    whole_month = np.char.startswith(stamps.form, "month")
-    real = {o: calendars.exists(y, m, np.where(whole_month, 1, d)) for o, (y, m, d) in readings.items()}
-    fitting = {order: readings[order] for order in orders if real[order].all()}
-    if not fitting:
-        best = max(orders, key=lambda order: real[order].sum())
-        as_read = f" in the order {best}, which suits most of the column" if len(orders) > 1 else ""
-        refuse(
-            part,
-            key,
-            ~real[best],
-            f"is not a real date{as_read}. Correct it, or check --date-order.",
-            account,
-        )
-    order = _likeliest(fitting)
-    if order is None:
-        differs = np.any([a != b for a, b in zip(*list(fitting.values())[:2], strict=True)], axis=0)
-        choices = " or ".join(f"--date-order {order}" for order in fitting)
-        refuse(
-            part,
-            key,
-            differs,
-            f"can be read in more than one order, as can every date here. Add {choices}.",
-            account,
-        )
-    if not options.calendar and (order == "ymd" or is_persian(f"{part.headers[key]} {values[0]}")):
-        problem = "has a two-digit year, which may be Solar Hijri. Add --calendar gregorian or --calendar solar-hijri."
-        refuse(part, key, short, problem, account)
-    if len(orders) > 1:
-        first = {"dmy": "day", "mdy": "month", "ymd": "year"}[str(order)]
-        account.note(f"{part.label}: dates have the {first} first.")
-    return fitting[str(order)]
-
-
-def _likeliest(fitting: dict[str, tuple[np.ndarray, np.ndarray, np.ndarray]]) -> str | None:
-    """Among orders in which every date exists, the only one that makes a record; None if in doubt."""
-    first, *others = fitting.values()
-    if all(np.array_equal(first, other) for other in others):
-        return next(iter(fitting))
-    # Nobody records only the first twelve days of January, year after year.
-    monthly = [
-        o for o, (y, m, d) in fitting.items() if (d == 1).all() and len(set(y)) > 1 and len(set(m)) > 6
-    ]
-    if len(monthly) == 1:
-        return monthly[0]
-    # With two-digit years, taking the day for the year scatters a run of days over decades.
-    if len(fitting) == 2 and "ymd" in fitting:
-        spans = {order: np.ptp(y * 372 + m * 31 + d) for order, (y, m, d) in fitting.items()}
-        tight = [
-            order
-            for order, span in spans.items()
-            if span < 2 * len(first[0]) and span < max(spans.values()) / 2
-        ]
-        return tight[0] if tight else None
-    return None

@@ -8,7 +8,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from pathlib import Path
 from typing import IO
 
@@ -20,14 +20,16 @@ from solargrid._io.tables import limits, wmo
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Block, Cells
 from solargrid._io.tables.decoding import open_text
-from solargrid._io.tables.layout import HEADER_WITHIN, Layout, NumberedRow, header_score
+from solargrid._io.tables.header_rows import header_score, may_head
+from solargrid._io.tables.layout import HEADER_WITHIN, Layout, NumberedRow
+from solargrid._io.tables.months import with_month_names
 from solargrid._io.tables.numbers import decimal_marks
 from solargrid._io.tables.text import label
 
 FIRST_PIECE, PIECE = 100_000, 8_000_000  # characters
 _SEPARATORS = (",", ";", "\t", "|", "؛", "،")
 _ALIGNED = "  "  # columns parted by two or more spaces, so that a name may hold one
-_BLANKS = ["", "NA", "N/A", "NaN", "nan", "null", "NULL", "-", "--"]
+_BLANKS = ["", "NA", "N/A", "NaN", "nan", "null", "NULL", "-", "--", "---", "M", "#N/A", "///", "*", "***"]
 
 
 def read_delimited(path: Path, account: Account) -> list[Block]:
@@ -99,14 +101,17 @@ def _separator(head: str, account: Account) -> str:
     def score(separator: str, top: int) -> int:
         rows = [split(line, separator) for line in lines[:top] if separator[0] in line]
         if separator in (" ", _ALIGNED):  # any sentence splits on spaces, so the next row must match
-            rows = [row for row, below in zip(rows, rows[1:], strict=False) if len(row) == len(below)]
-        return max((header_score(row, account) for row in rows), default=0)
+            rows = [row for row, below in pairwise(rows) if len(row) == len(below)]
+        return max((header_score(with_month_names(row), account) for row in rows), default=0)
 
     for top in (12, HEADER_WITHIN):
         for candidates in (_SEPARATORS, (_ALIGNED, " ")):
             scores = {separator: score(separator, top) for separator in candidates}
             if any(scores.values()):
                 return max(scores, key=lambda separator: scores[separator])
+    for separator in _SEPARATORS:
+        if any(may_head(split(line, separator), account) for line in lines[:12]):
+            return separator
     return max((*_SEPARATORS, " "), key=lambda separator: head.count(separator) * (separator != " " or 0.1))
 
 
@@ -120,29 +125,45 @@ def _regular(piece: str, separator: str, first_line: int, layout: Layout) -> Blo
     marks = {layout.account.options.decimal or ""} - {""} or decimal_marks(layout.blocks[:1], layout.account)
     if len(marks) > 1 or separator in marks:
         return None
+    used, blanks = _used(layout), _BLANKS + [m for m in layout.account.options.missing if isinstance(m, str)]
     try:
         frame = pd.read_csv(
             io.BytesIO(piece.encode()),
             sep=separator,
             header=None,
-            dtype={i: "category" for i in range(layout.width) if i not in layout.measured},
+            dtype={
+                i: "category" if i in used else "S1" for i in range(layout.width) if i not in layout.measured
+            },
             decimal="," if marks == {","} else ".",
             skipinitialspace=True,
             keep_default_na=False,
-            na_values=dict.fromkeys(layout.measured, _BLANKS),
+            na_values=dict.fromkeys(layout.measured, blanks),
             low_memory=False,
         )
     except ValueError:
         return None
     if frame.shape != (lines, layout.width) or any(frame[i].dtype.kind not in "if" for i in layout.measured):
         return None
-    columns = [
-        Cells(frame[i].to_numpy(float, copy=True)) if i in layout.measured else Cells.of(frame[i].array)
-        for i in range(len(layout.headers))
-    ]
+    columns = [Cells.filled("", lines)] * len(layout.headers)
+    for i in used:
+        columns[i] = (
+            Cells(frame[i].to_numpy(float, copy=True)) if i in layout.measured else Cells.of(frame[i].array)
+        )
     return Block(
         layout.headers, columns, np.arange(first_line, first_line + lines, dtype=np.int32), layout.titles
     )
+
+
+def _used(layout: Layout) -> list[int]:
+    """Columns worth keeping: known ones, and those near a coordinate, which may hold its other parts."""
+    variables = layout.account.variables(layout.headers)
+    return [
+        i
+        for i, variable in enumerate(variables)
+        if variable
+        or {"lat", "lon"} & set(variables[max(0, i - 3) : i + 2])
+        or layout.headers[i].lower() in ("mm", "dd")
+    ]
 
 
 def _count_stations(name: str, blocks: list[Block], seen: set[str], account: Account) -> None:

@@ -18,7 +18,7 @@ def choose_columns(sheet_label: str, block: Block, account: Account) -> list[Cho
         if (found := account.meaning(header)) and found.variable in account.wanted:
             rivals.setdefault(found.variable, []).append((position, found))
     _settle_ids(rivals, block, account)
-    _settle_clock(rivals, block)
+    _settle_clock(rivals, block, account)
     chosen = [c for group in rivals.values() for c in _best(sheet_label, group, block, account)]
     used = {position for position, _ in chosen}
     account.ignored.update({h: None for i, h in enumerate(block.headers) if h and i not in used})
@@ -45,8 +45,13 @@ def _settle_ids(rivals: dict[str, list[Choice]], block: Block, account: Account)
             rivals["station"] = _rename(ids, "station")
 
 
-def _settle_clock(rivals: dict[str, list[Choice]], block: Block) -> None:
-    """ "Min" is the minute only beside an hour."""
+def _settle_clock(rivals: dict[str, list[Choice]], block: Block, account: Account) -> None:
+    """ "MM" is the month and "DD" the day only after a year, and "Min" the minute only beside an hour."""
+    if "year" in rivals and "month" not in rivals:
+        for i, (short, variable) in enumerate((("mm", "month"), ("dd", "day")), rivals["year"][0][0] + 1):
+            if [fold(account.spelled(header)) for header in block.headers[i : i + 1]] != [short]:
+                break
+            rivals.setdefault(variable, [(i, Meaning(variable))])
     if "hour" not in rivals:
         rivals.pop("minute", None)
     if "lat" in rivals and "lon" in rivals:

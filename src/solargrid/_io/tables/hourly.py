@@ -10,7 +10,7 @@ from solargrid._io.tables import convert, dates, places
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.meanings import Meaning, stated_offset
 from solargrid._io.tables.options import NO_OPTIONS, TableOptions
-from solargrid._io.tables.parts import Part, read_parts
+from solargrid._io.tables.parts import Part, read_parts, refuse
 from solargrid._io.tables.periods import TIME_KEYS, stamp_column
 from solargrid._io.tables.quantities import AMOUNTS, HOURLY_MEASURES, POWERS, RADIATION, unit_label
 from solargrid._io.tables.stamps import split_stamps
@@ -50,7 +50,8 @@ def _stamp(parts: list[Part], account: Account) -> str | None:
     }
     if len(said) > 1:
         raise InputError(
-            f"{listing(account.labels)}: some stamps start their interval and others end it. Keep to one kind."
+            f"{listing(account.labels)}: some stamps start their interval and others end it. Keep to one "
+            "kind."
         )
     return said.pop() if said else None
 
@@ -66,9 +67,11 @@ def _site(parts: list[Part], account: Account) -> dict[str, Any]:
         places.settle_coordinates(part, account)
         for key in ("lat", "lon", "elevation"):
             values = part.numbers.get(Meaning(key), np.zeros(0))
-            site |= {key: float(value) for value in values[~np.isnan(values)][:1]}
+            if len(known := values[~np.isnan(values)]):
+                site[key] = float(known[0])
         for key in ("station", "name"):
-            site |= {"name": text for text in part.keys[key].values[:1] if text} if key in part.keys else {}
+            if key in part.keys and part.keys[key].values[0]:
+                site["name"] = part.keys[key].values[0]
     return site
 
 
@@ -77,7 +80,7 @@ def _read_rows(part: Part, account: Account) -> dict[str, np.ndarray]:
         raise nothing_measured(part)
     time, offset = _times(part, account)
     columns = {"time": time, "utc_offset": offset}
-    steps = np.diff(np.unique(time).view(np.int64))
+    steps = np.diff(np.unique(time.view(np.int64)))
     hours = float(np.median(steps)) / 3600 if len(steps) else 1.0
     for written in [found for found in part.numbers if found.variable in HOURLY_MEASURES]:
         header, raw = part.headers[written], part.numbers[written]
@@ -143,7 +146,7 @@ def _time_of_day(part: Part, key: str, account: Account) -> tuple[np.ndarray, np
         elif {0.1, 0.2, 0.3, 0.4, 0.5} == set(np.round(hours % 1, 2).tolist()) - {0}:  # 14.10, 14.20
             hours = hours // 1 + hours % 1 / 0.6
         seconds = np.round(hours * 60) * 60
-    dates.refuse(part, key, ~(seconds <= 86400), "is not a time of day. Write it like 14:00.", account)
+    refuse(part, key, ~(seconds <= 86400), "is not a time of day. Write it like 14:00.", account)
     seconds = cells.spread(seconds)
     if "minute" in part.keys:
         seconds = seconds + part.keys["minute"].spread(
@@ -176,8 +179,9 @@ def _converted(
         ]
         raise InputError(
             f"{part.label}: column {quoted(header)}, with values up to {np.nanmax(raw):g}, cannot be "
-            f"{unit_label(found.unit, found.period if per_day else '')} in steps of {hours * 60:g} minutes. Add "
-            f"{convert.offer(header, choices)}; or {column_option(header, 'ignore')}; or name a mark for no value with --missing."
+            f"{unit_label(found.unit, found.period if per_day else '')} in steps of {hours * 60:g} minutes. "
+            f"Add {convert.offer(header, choices)}; or {column_option(header, 'ignore')}; or name a mark for "
+            "no value with --missing."
         )
     if found.variable in RADIATION and found.unit not in POWERS:
         account.note(f"Column {quoted(header)} is read as a total over {hours * 60:g} minutes.")

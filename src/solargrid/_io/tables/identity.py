@@ -6,7 +6,10 @@ from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Cells
 from solargrid._io.tables.meanings import Meaning
 from solargrid._io.tables.parts import Part
-from solargrid._io.tables.text import fold
+from solargrid._io.tables.quantities import MEASURES
+from solargrid._io.tables.text import fold, label, plain
+
+_DITTOS = frozenset({'"', "''", "〃", "״", "”", "ditto"})
 
 
 def loose(station: str) -> str:
@@ -21,6 +24,7 @@ def identify(part: Part, account: Account, *, anonymous: str) -> None:
         if key in part.keys:
             part.keys[key] = _filled_down(part, key, account)
     _drop_empty_rows(part)
+    _drop_padding_days(part)
     named = [key for key in ("station", "name") if key in part.keys and any(part.keys[key].values)]
     if not named:
         part.keys["station"] = _by_coordinates(part) or Cells.filled(anonymous, len(part.origins))
@@ -40,6 +44,9 @@ def identify(part: Part, account: Account, *, anonymous: str) -> None:
 def _filled_down(part: Part, key: str, account: Account) -> Cells:
     """Fill blanks from above where a value is written once for a run of rows, as merged cells leave it."""
     cells = part.keys[key] = part.keys[key].coded()
+    if not _DITTOS.isdisjoint(cells.values):
+        ditto = cells.spread([value in _DITTOS for value in cells.values])
+        cells = cells.take(np.maximum.accumulate(np.where(ditto, 0, np.arange(len(cells)))))
     if "" not in cells.values or len(cells.values) == 1:
         return cells
     written = cells.spread(cells.values != "")
@@ -55,9 +62,7 @@ def _filled_down(part: Part, key: str, account: Account) -> Cells:
 
 def _drop_empty_rows(part: Part) -> None:
     """Rows that lack a station or a time are harmless if they hold no value either."""
-    keys = [
-        cells for key, cells in part.keys.items() if key not in ("zone", "source") and cells.codes is not None
-    ]
+    keys = [cells for key, cells in part.keys.items() if key != "zone" and cells.codes is not None]
     blanks = [cells.spread(cells.values == "") for cells in keys if "" in cells.values]
     if blanks:
         empty = np.any(blanks, axis=0)
@@ -65,6 +70,18 @@ def _drop_empty_rows(part: Part) -> None:
             empty &= part.keys["station"].spread(part.keys["station"].values == "")
         for values in part.numbers.values():
             empty &= np.isnan(values)
+        if empty.any() and not empty.all():
+            part.keep(~empty)
+
+
+def _drop_padding_days(part: Part) -> None:
+    """A grid of 31 days by 12 months has empty cells for days that do not exist."""
+    if "day" in part.keys:
+        days = part.keys["day"].coded()
+        empty = days.spread([plain(label(day)) in ("29", "30", "31") for day in days.values])
+        for found, values in part.numbers.items():
+            if found.variable in MEASURES:
+                empty &= np.isnan(values)
         if empty.any() and not empty.all():
             part.keep(~empty)
 

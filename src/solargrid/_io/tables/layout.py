@@ -10,35 +10,24 @@ import numpy as np
 from solargrid._errors import InputError
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Block, Cells
-from solargrid._io.tables.meanings import meaning
-from solargrid._io.tables.months import month_columns
-from solargrid._io.tables.quantities import FACTORS, MEASURES
-from solargrid._io.tables.text import label, listing, plain, quoted
+from solargrid._io.tables.header_rows import (
+    COMMENT,
+    REMARK,
+    continued,
+    header_score,
+    is_numeric,
+    is_unit,
+    may_head,
+    names_measure,
+    under,
+)
+from solargrid._io.tables.months import month_columns, month_of, with_month_names
+from solargrid._io.tables.text import label, listing, quoted
 from solargrid._io.tables.vocabulary import ideas
 
 HEADER_WITHIN = 200  # rows from the top
-_NUMERIC = re.compile(r"[-+(]?[.,٫]?\d[\d\s.,٫٬/:|°'\"eE+TZ-]*[NSEW%]?")
-_REMARK = re.compile(r"[*]|[^\d:]+:(?!\d)|(?i:source|notes?|generated|exported|printed|page)\b")
-_COMMENT = re.compile(r"#(?![\dA-Z])|//")  # but not #1 or #N/A
-_UNIT_IDEAS = frozenset({"deg", "tenths", "dms", "utc", "local", "dmy", "mdy", "ymd"}).union(
-    *(ideas(unit) for units in FACTORS.values() for unit in units)
-)
 
 NumberedRow = tuple[int, Sequence[Any]]
-
-
-def header_score(texts: Sequence[str], account: Account) -> int:
-    """How many cells of a row name a column; 0 if the row cannot be a header."""
-    numbers = {i for i, text in enumerate(texts) if _NUMERIC.fullmatch(plain(text))}
-    named = sum(bool(account.given(t) or meaning(t)) for i, t in enumerate(texts) if t and i not in numbers)
-    if numbers and not named:
-        return 0
-    months = {i for group in month_columns(tuple(texts)).values() for i in group}
-    if numbers - months and (named < 3 or _REMARK.match(texts[0]) or len(numbers - months) == named):
-        return 0  # data, or "Latitude, 15.3, Longitude, 44.2, Height, 2190"
-    if numbers & months and named == 1 and texts[0] and not account.meaning(texts[0]):
-        return 0  # a row of data that happens to run from 1 to 12
-    return named + len(months) if named + len(months) >= 2 else 0
 
 
 class Layout:
@@ -93,21 +82,20 @@ class Layout:
 
     def _sort(self, numbered: NumberedRow) -> None:
         number, row = numbered
-        texts = [label(cell) for cell in row]
+        texts = with_month_names([label(cell) for cell in row])
         filled = [text for text in texts if text.strip("-=_:` \x1a")]
         if not filled:
             return
-        if self.headers and not self.width and not self._above and self._are_units(texts):
-            self._set_headers(
-                [self._with_unit(*pair) for pair in zip_longest(self.headers, texts, fillvalue="")]
-            )
+        if not self.headers and self._follows_weak_header(filled):
+            self._skipped.pop()
+            self._start(self._above.pop())
+        fresh = self.headers and not self.width and not self._above
+        if fresh and (headers := continued(self.headers, texts, self.account)):
+            self._set_headers(headers)
         elif self._is_header(texts, len(filled)):
             self._start(texts)
         elif not self.headers or self._is_remark(texts, filled):
-            self._above.append(texts)
-            self._skipped.append(number)
-            if not self.headers and len(self._above) > HEADER_WITHIN:
-                self.finish()
+            self._skip(number, texts, filled)
         elif not any(re.match(r"\W?\d", text) for text in filled):
             self._held.append(numbered)
         else:
@@ -120,27 +108,48 @@ class Layout:
         repeated = len(set(texts) & set(self.headers) - {""}) >= 2
         return repeated or score > filled / 2
 
-    def _are_units(self, texts: list[str]) -> bool:
-        if any(_NUMERIC.fullmatch(plain(text)) and text != "1" for text in texts) or month_columns(
-            tuple(texts)
-        ):
+    def _follows_weak_header(self, filled: list[str]) -> bool:
+        if not self._above or not may_head(self._above[-1], self.account):
             return False
-        if any((found := meaning(text)) and found.variable in MEASURES for text in texts):
-            return False
-        return any(ideas(text) & _UNIT_IDEAS and "?" not in ideas(text) for text in texts)
+        timed = month_of(filled[0]) or is_numeric(filled[0])
+        return bool(timed and any(map(is_numeric, filled[1:])))
 
-    def _with_unit(self, header: str, unit: str) -> str:
-        known = self.account.meaning(header)
-        if self.account.given(header) or not unit.strip("-[]() "):
-            return header
-        joined = f"{header} ({unit.strip('[]()')})"
-        return header if known and known.variable not in FACTORS and not meaning(joined) else joined
+    def _skip(self, number: int, texts: list[str], filled: list[str]) -> None:
+        self._above.append(texts)
+        self._skipped.append(number)
+        if not self.headers and len(self._above) > HEADER_WITHIN:
+            self.finish()
+        if not self.width:
+            return
+        if len(filled) == 1 and not COMMENT.match(filled[0]):
+            cells = max((filled[0].split(separator) for separator in ",;| "), key=len)
+            if len(cells) >= len(self.headers) > 2 and sum(map(is_numeric, cells)) > len(cells) / 2:
+                raise InputError(
+                    f"{self.label}, row {number} looks like data, but its cells are not parted like those "
+                    "above. Use one separator throughout, or put each part in a file of its own."
+                )
+        elif len(texts) == self.width and sum(map(is_numeric, texts)) > 1 and texts[0][1:2] != " ":
+            self.account.warn(
+                f"{self.label}: rows that start with {quoted(texts[0])} are skipped as comments. "
+                "If they are data, take the mark away."
+            )
+
+    def _check_captions(self, number: int) -> None:
+        """Text between rows of data must not change what a column holds."""
+        for row in self._above if self.width and self.measured else ():
+            for text in row if row not in self.titles else ():
+                other = "other" in ideas(text) and "?" not in ideas(text)
+                if other or names_measure(text) or (len(text) > 1 and is_unit(text)):
+                    raise InputError(
+                        f"{self.label}: {quoted(text)}, above row {number}, seems to change what a column "
+                        "holds. Write a full header there, or delete that line."
+                    )
 
     def _is_remark(self, texts: list[str], filled: list[str]) -> bool:
-        if _COMMENT.match(texts[0]):
+        if COMMENT.match(texts[0]):
             return True
-        numbers = sum(bool(_NUMERIC.fullmatch(plain(text))) for text in filled)
-        if _REMARK.match(filled[0]) and len(filled) <= max(2, len(texts) * (len(texts) < len(self.headers))):
+        numbers = sum(map(is_numeric, filled))
+        if REMARK.match(filled[0]) and len(filled) <= max(2, len(texts) * (len(texts) < len(self.headers))):
             return True
         if (
             len(texts) == len(self.headers)
@@ -159,20 +168,7 @@ class Layout:
         upper = (unused + self._above or [[]])[-1]
         self._skipped += [number for number, _ in self._held]
         self._above, self._held, self.width, self._header_width = [], [], 0, len(texts)
-        self._set_headers(self._under(upper, texts) if sum(map(bool, upper)) > 1 else texts)
-
-    def _under(self, upper: list[str], texts: list[str]) -> list[str]:
-        """Complete a header from the row above it, where merged cells name groups of columns."""
-        months = {i for group in month_columns(tuple(texts)).values() for i in group}
-        headers, group = [], ""
-        for i, (top, text) in enumerate(zip_longest(upper, texts, fillvalue="")):
-            group = top or group
-            alone = meaning(text)
-            above = group if text and (alone is None or alone.variable == "minute") else top
-            both = meaning(group) if i in months else meaning(f"{above} {text}")
-            fits = both and not self.account.given(text) and (i not in months or both.variable in MEASURES)
-            headers.append(f"{above} {text}".strip() if fits and both != alone else text)
-        return headers
+        self._set_headers(under(upper, texts, self.account) if sum(map(bool, upper)) > 1 else texts)
 
     def _set_headers(self, headers: list[str]) -> None:
         while not headers[-1]:
@@ -185,6 +181,7 @@ class Layout:
 
     def _add(self, numbered: NumberedRow, texts: list[str]) -> None:
         if self._above:  # a caption may name the station or the variable of the rows below it
+            self._check_captions(numbered[0])
             self._close_block()
             self.titles, self._above = (self._above if self.width else self.titles + self._above), []
         self.width = self.width or len(texts)

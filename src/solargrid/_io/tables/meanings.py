@@ -25,7 +25,7 @@ class Meaning(NamedTuple):
 
 _STEP = "daily monthly annual hourly measured value mast"
 _SUM = f"{_STEP} total day month year hour"
-_LIGHT = f"{_SUM} radiation solar sun"
+_LIGHT = f"{_SUM} radiation insolation solar sun"
 _WHEN = "interval utc local gregorian hijri solar start end"
 
 # Variable, the ideas its header must have, and those it may have besides a unit. The first fit wins.
@@ -35,8 +35,8 @@ _RULES = [
         ("station", "station", "id"),
         ("id", "id", ""),
         ("name", "name", "station"),
-        ("lat", "lat", "station deg north south s dms"),
-        ("lon", "lon", "station deg east west w dms"),
+        ("lat", "lat", "station deg north south s dms ddmm"),
+        ("lon", "lon", "station deg east west w dms ddmm"),
         ("lat", "lat deg min", "station north south s"),
         ("lon", "lon deg min", "station east west w s"),
         ("lat_minutes", "lat min", ""),
@@ -58,20 +58,21 @@ _RULES = [
         ("hour", "hour", _WHEN),
         ("minute", "minute", ""),
         ("minute", "min", ""),
+        ("sunshine", "insolation hour", f"{_SUM} radiation"),  # as French-speaking services call it
         ("dni", "direct normal", _LIGHT),
-        ("dhi", "diffuse", f"{_LIGHT} horizontal"),
+        ("dhi", "diffuse", f"{_LIGHT} horizontal sky"),
         ("ghi", "radiation", f"{_LIGHT} global horizontal"),
         ("ghi", "global m2", f"{_LIGHT} horizontal"),
         ("ghi", "solar m2", _LIGHT),
         ("sunshine", "sunshine", f"{_SUM} sun solar id"),
         ("sunshine", "sun hour", f"{_SUM} id"),
-        ("cloud", "cloud", f"{_STEP} total"),
+        ("cloud", "cloud", f"{_STEP} total sky relative"),
         ("dewpoint", "dew", f"{_STEP} temp deg"),
-        *((name, f"{temp} {extreme}", f"{_STEP} deg") for temp in ("temp", "t c") for name, extreme in
-          (("tmax", "max"), ("tmin", "min"), ("temp", ""))),
-        ("rh", "humidity", _STEP),
-        ("pressure_msl", "pressure sea", _STEP),
-        ("pressure", "pressure", f"{_STEP} station"),
+        *((name, f"{temp} {extreme}", f"{_STEP} deg atmospheric") for temp in ("temp", "t c")
+          for name, extreme in (("tmax", "max"), ("tmin", "min"), ("temp", ""))),
+        ("rh", "humidity", f"{_STEP} relative"),
+        ("pressure_msl", "pressure sea", f"{_STEP} atmospheric"),
+        ("pressure", "pressure", f"{_STEP} station atmospheric"),
         ("wind_dir", "wind direction", f"{_STEP} north"),
         ("wind", "wind", f"{_STEP} speed"),
         ("source", "source", ""),
@@ -123,14 +124,16 @@ def meaning(header: str) -> Meaning | None:
     if len(text) == 1 and text not in "xy":
         return None
     found = ideas(_ZONE.sub("utc", text))
+    if found in ({"lat", "s"}, {"lon", "s"}) and re.search(r"sec|ثانيه|\"|''", text):  # else S is south
+        return Meaning(f"{min(found)}_seconds")
     for variable, needed, allowed in _RULES:
         if not needed <= found:
             continue
         for unit, used in _units(variable, found):
             tenths = {"tenths"} if unit and variable != "cloud" else set()
             if found <= allowed | used | tenths:
-                if variable in ("lat", "lon") and found & {"dms", "min"}:
-                    unit = "dms"
+                if variable in ("lat", "lon") and found & {"dms", "ddmm", "min"}:
+                    unit = "ddmm" if "ddmm" in found else "dms"
                 return Meaning(variable, unit, _period(variable, unit, found), _scale(variable, found))
     return None
 

@@ -8,15 +8,11 @@ from solargrid._io.tables.account import Account
 from solargrid._io.tables.meanings import Meaning
 from solargrid._io.tables.parts import Part
 from solargrid._io.tables.periods import Periods
-from solargrid._io.tables.quantities import RADIATION, unit_label
-from solargrid._io.tables.text import column_option, fold, quoted
-from solargrid._io.tables.vocabulary import ideas
-
-_ESTIMATES = ("angstrom", "berlyand", "bird", "hargreaves", "estimate", "model")
+from solargrid._io.tables.quantities import unit_label
+from solargrid._io.tables.text import column_option, quoted
 
 
 def read_measures(part: Part, periods: Periods, account: Account) -> dict[str, np.ndarray]:
-    _blank_estimates(part, account)
     columns: dict[str, np.ndarray] = {}
     days = periods.days()
     for written in [found for found in part.numbers if found.variable in account.measures]:
@@ -35,25 +31,6 @@ def read_measures(part: Part, periods: Periods, account: Account) -> dict[str, n
         account.columns[header] = found.name
         convert.combine(part, columns, found.variable, header, values, account)
     return columns
-
-
-def _blank_estimates(part: Part, account: Account) -> None:
-    """Our own results, read back, must not pass for measurements."""
-    source = part.keys.pop("source", None)
-    if source is None:
-        return
-    estimated = source.spread([fold(text).startswith(_ESTIMATES) for text in source.values])
-    blanked = 0
-    for found, values in part.numbers.items():
-        if found.variable in RADIATION and "measured" not in ideas(part.headers[found]):
-            blanked += int((estimated & ~np.isnan(values)).any())
-            values[estimated] = np.nan
-    if blanked or estimated.any():
-        header = part.headers["source"]
-        account.warn(
-            f"{part.label}: column {quoted(header)} marks the radiation in {estimated.sum():,} rows as a model's "
-            f"estimate, so it is not used as a measurement. To use it anyway, add {column_option(header, 'ignore')}."
-        )
 
 
 def _check_not_faint(part: Part, found: Meaning, header: str, values: np.ndarray, periods: Periods) -> None:
@@ -77,7 +54,8 @@ def _check_not_faint(part: Part, found: Meaning, header: str, values: np.ndarray
     if 0 < top < floor:
         choices = [c for c in convert.alternatives(found.variable) if c != found and c.period != "month"]
         raise InputError(
-            f"{part.label}: column {quoted(header)} is far too low for {unit_label(found.unit, found.period)}. "
-            f"Is it in another unit? Add {convert.offer(header, choices[:3])}. "
-            f"If the header is right, confirm it with {column_option(header, found.name)}."
+            f"{part.label}: column {quoted(header)} is far too low for "
+            f"{unit_label(found.unit, found.period)}. Is it in another unit? Add "
+            f"{convert.offer(header, choices[:3])}. If the header is right, confirm it with "
+            f"{column_option(header, found.name)}."
         )

@@ -2,10 +2,12 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from solargrid._io.tables.text import fold
+from solargrid._units import MONTH_NAMES
 
 _NAMES = {
     "gregorian": [
@@ -118,3 +120,19 @@ def split_month(header: str) -> tuple[Month, str] | None:
     ):
         return month, tail[1].strip(" _").removeprefix("month")
     return None
+
+
+def with_month_names(texts: list[str]) -> list[str]:
+    """A header with J, F, M, A and so on spelled out."""
+    start = "".join(text.upper() if len(text) == 1 else " " for text in texts).find("JFMAMJJASOND")
+    return texts if start < 0 else [*texts[:start], *MONTH_NAMES, *texts[start + 12 :]]
+
+
+def numbered_columns(headers: Sequence[str]) -> tuple[str, list[int]]:
+    """ "day" or "year" and the positions of the columns, where days of the month or years run across."""
+    found = {i: int(text) for i, text in enumerate(headers) if text.isdecimal() and len(text) < 5}
+    numbers = sorted(found.values())
+    if numbers == list(range(1, 32)):
+        return "day", list(found)
+    steady = len(numbers) > 2 and numbers == list(range(numbers[0], numbers[-1] + 1))
+    return ("year", list(found)) if steady and numbers[0] > 1250 and numbers[-1] < 2200 else ("", [])

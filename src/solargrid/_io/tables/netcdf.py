@@ -13,6 +13,7 @@ from solargrid._io.tables.cells import Sheet
 from solargrid._io.tables.frames import frame_sheet
 from solargrid._io.tables.meanings import meaning
 from solargrid._io.tables.quantities import FACTORS
+from solargrid._io.tables.results import RESULT_COLUMN
 
 _CF_NAMES = {
     "surface_downwelling_shortwave_flux_in_air": "ghi",
@@ -38,6 +39,11 @@ def read_netcdf(path: Path, account: Account) -> Sheet:
         sought = [name for name in used if known[name] in (account.measures or {"lat"})]
         dims = max((data[name].dims for name in sought), key=len, default=())
         used = [name for name in used if set(data[name].dims) <= set(dims)]
+        # These show that the file holds results, whose modelled values must be told from measured ones.
+        marks = [n for n in data.data_vars if n == "source" or RESULT_COLUMN.match(str(n))]
+        marks = [name for name in marks if set(data[name].dims) <= set(dims)]
+        headers |= {name: str(name) for name in marks}
+        used = list(dict.fromkeys(used + marks))
         account.ignored.update(dict.fromkeys(str(name) for name in headers if name not in used))
         if not sought:
             raise InputError(

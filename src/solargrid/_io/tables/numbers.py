@@ -10,7 +10,7 @@ import numpy as np
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Block, Cells
 from solargrid._io.tables.months import month_columns
-from solargrid._io.tables.quantities import FACTORS
+from solargrid._io.tables.quantities import AMOUNTS, FACTORS
 from solargrid._io.tables.text import fold, plain, quoted
 
 _BLANK_WORDS = frozenset(
@@ -25,7 +25,7 @@ _NUMBER = re.compile(
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1,550 is 1550 or 1.55
 _GROUPED = re.compile(r"[1-9]\d{0,2}([., '٬])\d{3}(?:\1\d{3})*(?:(?!\1)([.,٫/])(\d+))?")
 _SIMPLE = re.compile(r"(\d*)(?:([.,٫/])(\d*))?")
-_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::00)?")
+_CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 
 
 class CellError(ValueError):
@@ -55,13 +55,13 @@ def decimal_marks(blocks: Iterable[Block], account: Account) -> set[str]:
 
 
 def _marks(values: np.ndarray, *, small: bool = False) -> set[str]:
-    marks = set()
+    marks: set[str] = set()
     for value in values[:2000]:
         if isinstance(value, str) and (parts := _NUMBER.fullmatch(plain(value))):
             body = parts[2]
             if small or parts[3] or not _EITHER.fullmatch(body):
                 shape = _SIMPLE.fullmatch(body) or _GROUPED.fullmatch(body)
-                marks.add(shape[2] if shape else None)
+                marks.add(shape[2] if shape else "")
     return marks & {".", ","}
 
 
@@ -125,7 +125,7 @@ def _cell(value: Any, variable: str, marks: set[str], account: Account) -> tuple
     if is_blank(text, account):
         return np.nan, ""
     if variable == "sunshine" and (clock := _CLOCK.fullmatch(plain(text))):
-        return int(clock[1]) + int(clock[2]) / 60, "h"
+        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600, "h"
     if variable == "cloud" and (share := re.fullmatch(r"(\d+)/(8|10)", text.strip(), re.ASCII)):
         if not marks:
             raise CellError(
@@ -146,6 +146,9 @@ def without_sentinels(values: np.ndarray, variable: str, account: Account) -> np
     sentinels = [s for s in _SENTINELS if s < -360 or variable != "lon"] if variable not in ("x", "y") else []
     low = np.flatnonzero(values <= -99)
     values[low[np.isin(values[low].round(2), sentinels)]] = np.nan
+    if variable in (*AMOUNTS, "elevation"):  # but 9999 is a usual pressure, in tenths of a hectopascal
+        high = np.flatnonzero(values >= 9999)
+        values[high[np.isin(values[high], (9999, 9999.9, 99999))]] = np.nan
     values[(np.abs(values) > 1e19) & np.isfinite(values)] = np.nan  # NetCDF's fill values
     for mark in account.options.missing:
         try:

@@ -10,18 +10,21 @@ import numpy as np
 from solargrid._errors import InputError
 from solargrid._io.tables import wmo
 from solargrid._io.tables.account import Account
-from solargrid._io.tables.angles import HEMISPHERES, angles
 from solargrid._io.tables.cells import Block, Cells, Sheet
+from solargrid._io.tables.coordinates import coordinate
 from solargrid._io.tables.headers import choose_columns, with_suffixes
 from solargrid._io.tables.meanings import Meaning, resembles
 from solargrid._io.tables.numbers import decimal_marks, numbers
 from solargrid._io.tables.quantities import FACTORS
 from solargrid._io.tables.reshape import long_blocks
+from solargrid._io.tables.results import without_results
 from solargrid._io.tables.sources import sheets
-from solargrid._io.tables.text import column_option, fold, label, quoted
+from solargrid._io.tables.text import column_option, label, quoted
+from solargrid._io.tables.titles import facts_of_blocks
+from solargrid._io.tables.vocabulary import ideas
 
-_NUMERIC = frozenset({*FACTORS, "x", "y", "lat_minutes", "lon_minutes", "utc_offset"})
-_NAMES = ("station", "name", "zone", "source")
+_NUMERIC = frozenset({*FACTORS, "x", "y", "utc_offset"})
+_NAMES = ("station", "name", "zone")
 EXAMPLES = {"sunshine": "sunshine_h", "cloud": "cloud_okta", "wind": "wind_m_s"}
 
 
@@ -40,42 +43,67 @@ class Part:
     def has(self, *variables: str) -> bool:
         return any(found.variable in variables for found in self.numbers)
 
+    def lists_places(self) -> bool:
+        return self.has("lat", "y") and self.keys.keys() <= set(_NAMES)
+
     def keep(self, rows: np.ndarray) -> None:
         self.origins = self.origins[rows]
         self.keys = {key: cells.take(rows) for key, cells in self.keys.items()}
         self.numbers = {found: values[rows] for found, values in self.numbers.items()}
 
 
+def refuse(part: Part, key: str, wrong: Any, problem: str, account: Account) -> None:
+    """Raise for the first distinct value of a column that is marked wrong."""
+    if np.any(wrong):
+        cells = part.keys[key]
+        row = cells.first(int(np.argmax(wrong)))
+        said = (
+            f"{quoted(cells.at(row))} {problem}"
+            if label(cells.at(row))
+            else "the cell is empty. Fill it in, or delete the row."
+        )
+        raise account.error(part.origins[row], part.headers[key], said)
+
+
 def read_parts(source: Any, account: Account, *, sheet: str | None) -> Iterator[Part]:
     for each in sheets(source, account, sheet=sheet):
-        yield _parse(each, account)
+        yield from _parse(each, account)
 
 
-def _parse(sheet: Sheet, account: Account) -> Part:
+def _parse(sheet: Sheet, account: Account) -> Iterator[Part]:
     offset = account.open(sheet.label)
     marks = decimal_marks(sheet.blocks, account)
     pieces: list[Part] = []
-    for i, raw in enumerate(sheet.blocks):
+    for i, facts in enumerate(facts_of_blocks(sheet, account)):
+        raw = sheet.blocks[i]
         block = wmo.composite(sheet.label, replace(raw, rows=raw.rows.astype(np.int64) + offset), account)
-        pieces += [_parse_block(sheet, b, marks, account) for b in long_blocks(sheet, block, account)]
+        pieces += [_parse_block(sheet, b, marks, account) for b in long_blocks(sheet, block, facts, account)]
         sheet.blocks[i] = replace(raw, columns=[])  # so that a large file is held only once
     if not pieces:
         raise InputError(f"{sheet.label} has only totals and means. Give the rows that they summarise.")
+    if any(piece.has(*account.measures) for piece in pieces):
+        # Beside the measurements may stand a list of the stations, or a table of rainfall.
+        if not account.hourly and "station" in account.wanted:
+            yield from (
+                piece for piece in pieces if not piece.has(*account.measures) and piece.lists_places()
+            )
+        for piece in pieces:
+            _warn_if_lost(piece, account)
+        pieces = [piece for piece in pieces if piece.has(*account.measures)]
     part = pieces[0] if len(pieces) == 1 else _joined(pieces)
     _warn_of_near_misses(part, account)
-    return part
+    yield part
 
 
 def _parse_block(sheet: Sheet, block: Block, marks: set[str], account: Account) -> Part:
-    part = Part(sheet.label, sheet.name, block.rows)
+    part, block = Part(sheet.label, sheet.name, block.rows), without_results(block, account)
     chosen = choose_columns(sheet.label, block, account)
-    part.unused = [h for i, h in enumerate(block.headers) if i not in dict(chosen)]
+    part.unused = [h for i, h in enumerate(block.headers) if h and i not in dict(chosen)]
     for position, found in chosen:
         header, cells = block.headers[position], block.columns[position]
         if found.variable in ("lat", "lon"):
-            values = angles(cells, found, header, block.rows, account)
-            found = Meaning(found.variable)
-            part.numbers[found] = values * _sides(block, position + 1, found.variable, values)
+            values, found = coordinate(block, position, found, marks, account), Meaning(found.variable)
+            part.numbers[found] = values
         elif found.variable in _NUMERIC:
             values, suffixes = numbers(cells, found.variable, header, block.rows, marks, account)
             found = _settled(found, header, suffixes, block, position, account)
@@ -103,16 +131,6 @@ def _settled(
     )
 
 
-def _sides(block: Block, position: int, variable: str, values: np.ndarray) -> Any:
-    """Signs from a column of N and S, or E and W, that follows a coordinate (and perhaps its minutes)."""
-    for cells in block.columns[position : position + 2]:
-        if cells.codes is not None and len(cells.values) <= 8:
-            sides = [HEMISPHERES.get(fold(label(value)), ("", 1)) for value in cells.values]
-            if any(axis == variable for axis, _ in sides):
-                return np.where(values < 0, 1, cells.spread([sign for _, sign in sides]))
-    return 1
-
-
 def _joined(pieces: list[Part]) -> Part:
     part = Part(pieces[0].label, pieces[0].name, np.concatenate([piece.origins for piece in pieces]))
     for piece in pieces:
@@ -128,6 +146,18 @@ def _joined(pieces: list[Part]) -> Part:
     return part
 
 
+def _warn_if_lost(piece: Part, account: Account) -> None:
+    """Rows under a header of their own, none of whose measurements is understood."""
+    if piece.has(*account.measures) or piece.lists_places() or not piece.unused:
+        return
+    header = piece.unused[-1]
+    if "other" not in ideas(header) and not account.meaning(header) and not account.given(header):
+        account.warn(
+            f"{piece.label}: the rows of {quoted(header)} are ignored. To use them, name their meaning and "
+            f"unit, as in {column_option(header, 'sunshine_h')}."
+        )
+
+
 def _warn_of_near_misses(part: Part, account: Account) -> None:
     """An unknown header that mentions sunshine, when no other column gives sunshine, is probably wanted."""
     missed = defaultdict(list)
@@ -136,7 +166,7 @@ def _warn_of_near_misses(part: Part, account: Account) -> None:
         if variable in account.measures & {"ghi", "sunshine", "cloud"} and not part.has(variable):
             missed[variable].append(header)
     for variable, headers in missed.items():
-        example = EXAMPLES.get(variable, "ghi_w_m2" if "wind" in account.wanted else "ghi_mj_m2_day")
+        example = EXAMPLES.get(variable, "ghi_w_m2" if account.hourly else "ghi_mj_m2_day")
         account.warn(
             f"{part.label}: column {quoted(headers[0])} was not understood, and is ignored. To use it, name "
             f"its meaning and unit, as in {column_option(headers[0], example)}."

@@ -1,5 +1,6 @@
 """What each row of a station table covers: a day, a month of one year, a long-term month, or the year."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,10 +10,12 @@ from solargrid._errors import InputError
 from solargrid._io.tables import calendars, dates
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.dates import Days
+from solargrid._io.tables.meanings import Meaning
 from solargrid._io.tables.months import month_of
-from solargrid._io.tables.parts import Part
+from solargrid._io.tables.parts import Part, refuse
 from solargrid._io.tables.stamps import split_stamps
-from solargrid._io.tables.text import column_option, is_persian, label, quoted
+from solargrid._io.tables.text import column_option, is_persian, label, plain, quoted
+from solargrid._io.tables.vocabulary import ideas
 
 TIME_KEYS = ("date", "time", "year", "month", "day", "doy")
 
@@ -33,9 +36,10 @@ class Periods:
 
 
 def read_periods(part: Part, account: Account) -> Periods:
-    for key in TIME_KEYS:
-        if key in part.keys:
-            part.keys[key] = part.keys[key].coded()
+    part.keys |= {name: cells.coded() for name, cells in part.keys.items() if name in TIME_KEYS}
+    if "year" in part.keys and all(map(_spans_years, part.keys["year"].values)):
+        del part.keys["year"]
+        account.note(f"{part.label}: its years are spans, so the rows are long-term means.")
     if key := stamp_column(part):
         days = dates.from_stamps(part, key, account)
         if key != "month" and "month" in part.keys:
@@ -45,7 +49,7 @@ def read_periods(part: Part, account: Account) -> Periods:
         return _from_days(
             part, "day" if "day" in part.keys else "doy", dates.from_columns(part, account), account
         )
-    columns, year, named = {}, None, set()
+    columns, year, named = {}, None, set[str]()
     if "year" in part.keys:
         year = dates.years(part, account)
         columns["year"] = part.keys["year"].spread(year)
@@ -53,12 +57,17 @@ def read_periods(part: Part, account: Account) -> Periods:
         month, named = dates.months(part, account)
         columns["month"] = part.keys["month"].spread(month)
     if not columns:
-        _check_no_hidden_time(part)
+        _check_no_hidden_time(part, account)
         return Periods("year")
     calendar = calendars.which_calendar(part.label, year, named, account)
     if year is None and named == {""} and not account.options.calendar:
         _check_persian_months(part, columns["month"], account)
     return Periods("month" if "month" in columns else "year", columns, calendar)
+
+
+def _spans_years(value: Any) -> bool:
+    span = re.fullmatch(r"(\d{4}) ?[-/] ?(\d{4})", plain(label(value)))
+    return bool(span and abs(int(span[2]) - int(span[1])) > 1)
 
 
 def stamp_column(part: Part) -> str | None:
@@ -82,23 +91,33 @@ def stamp_column(part: Part) -> str | None:
 
 def _from_days(part: Part, key: str, days: Days, account: Account) -> Periods:
     months = len(set(zip(days.year.tolist(), days.month.tolist(), strict=True)))
+    _check_not_hourly(part, days, account)
     last = days.day == calendars.month_length(days.year, days.month, days.calendar)
     stamped = (days.day == 1).all() or last.all() or np.isin(days.day, (14, 15, 16)).all()
     whole = days.day == 0
     if whole.any() and not whole.all():
-        dates.refuse(
-            part, key, whole, "has no day, but other rows have. Keep to one time step in a file.", account
-        )
+        refuse(part, key, whole, "has no day, but other rows have. Keep to one time step in a file.", account)
     if not (whole.all() or key == "month" or (stamped and months == len(days.day) > 1)):
         return Periods("day", {"date": days.dates().astype("datetime64[s]")[days.index]})
     if not whole.all():
         if key != "month" and len(set(days.month)) == 1:
             raise InputError(
-                f"{part.label}: column {quoted(part.headers[key])} has one date a year, which could stand for "
-                "a day, a month or a year. Give a column of years, and one of months if they are months."
+                f"{part.label}: column {quoted(part.headers[key])} has one date a year, which could stand "
+                "for a day, a month or a year. Give a column of years, and one of months if they are months."
             )
         account.note(f"{part.label}: there is one date a month, so each row is taken for its whole month.")
     return Periods("month", {"year": days.year[days.index], "month": days.month[days.index]}, days.calendar)
+
+
+def _check_not_hourly(part: Part, days: Days, account: Account) -> None:
+    hours = "hour" in account.variables(part.unused) and len(days.index) > 4 * len(days.day) * len(
+        part.keys["station"].values
+    )
+    if hours or len(days.day) > 4 * len(np.unique(days.dates())):
+        raise InputError(
+            f"{part.label} has several values a day. A station table needs daily or monthly means: average "
+            "the hours first. For a typical year from an hourly record, use `solargrid tmy`."
+        )
 
 
 def _check_months_match(part: Part, key: str, days: Days, account: Account) -> None:
@@ -114,7 +133,13 @@ def _check_months_match(part: Part, key: str, days: Days, account: Account) -> N
         )
 
 
-def _check_no_hidden_time(part: Part) -> None:
+def _check_no_hidden_time(part: Part, account: Account) -> None:
+    for header in part.unused:
+        if ideas(header) == {"season"} and not account.given(header):
+            raise InputError(
+                f"{part.label}: column {quoted(header)} suggests that its rows cover part of a year. Give "
+                f"daily, monthly or annual values; if they are annual, add {column_option(header, 'ignore')}."
+            )
     if "time" in part.keys:
         raise InputError(
             f"{part.label}: column {quoted(part.headers['time'])} holds no dates. Say what it is, as in "
@@ -123,8 +148,9 @@ def _check_no_hidden_time(part: Part) -> None:
 
 
 def _check_persian_months(part: Part, month: np.ndarray, account: Account) -> None:
-    """In a Persian table month 1 is as often Farvardin as January. Only summer in mid-year settles it."""
-    if not is_persian(" ".join(part.headers.values())):
+    """In a table from Iran month 1 is as often Farvardin as January. Only summer in mid-year settles it."""
+    persian = is_persian(" ".join(part.headers.values()))
+    if not persian and not _in_iran(part):
         return
     turn = np.exp(2j * np.pi * month / 12)
     peaks = []
@@ -134,9 +160,24 @@ def _check_persian_months(part: Part, month: np.ndarray, account: Account) -> No
             wave = ((values[known] - values[known].mean()) * turn[known]).sum()
             peaks.append(np.angle(wave) / (2 * np.pi) * 12 % 12)
     # Iran's sun and heat peak in months 6 to 7.5 of the Gregorian year, and 3.5 to 5 of its own.
-    if not peaks or not all(5.6 < peak < 8.5 for peak in peaks):
+    if not persian:
+        if peaks and all(3 < peak < 5.2 for peak in peaks):
+            account.warn(
+                f"{part.label}: month 1 is taken for January, but summer falls in months 3 to 5. If 1 is "
+                "Farvardin, add --calendar solar-hijri; if not, --calendar gregorian ends this warning."
+            )
+    elif peaks and all(5.6 < peak < 8.5 for peak in peaks):
+        account.note(f"{part.label}: month 1 is taken for January, since summer falls in months 6 to 8.")
+    else:
         raise InputError(
             f"{part.label} is in Persian, and its months are bare numbers: 1 could be January or Farvardin. "
             "Add --calendar gregorian or --calendar solar-hijri."
         )
-    account.note(f"{part.label}: month 1 is taken for January, since summer falls in months 6 to 8.")
+
+
+def _in_iran(part: Part) -> bool:
+    """Whether the names are Persian, or the places lie in a box around Iran and Afghanistan."""
+    lat, lon = (part.numbers.get(Meaning(axis)) for axis in ("lat", "lon"))
+    if lat is None or lon is None:
+        return is_persian(" ".join(part.keys["station"].values[:100]))
+    return not ((lat < 25) | (lat > 40) | (lon < 44) | (lon > 72)).any()

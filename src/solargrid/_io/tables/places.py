@@ -1,46 +1,32 @@
-"""Where each station is: from its rows, from a second table, or from numbers that the user typed."""
-
-import re
-from numbers import Real
-from pathlib import Path
-from typing import Any
+"""Where each station is, from its rows."""
 
 import numpy as np
-import pandas as pd
 
 from solargrid._errors import InputError
 from solargrid._io.tables import convert
 from solargrid._io.tables.account import Account
-from solargrid._io.tables.angles import angle
 from solargrid._io.tables.cells import Cells
+from solargrid._io.tables.coordinates import check_not_minutes
 from solargrid._io.tables.frames import to_degrees
 from solargrid._io.tables.identity import loose
 from solargrid._io.tables.meanings import Meaning
-from solargrid._io.tables.numbers import CellError
 from solargrid._io.tables.parts import Part
 from solargrid._io.tables.text import listing, quoted
 
 LAT, LON = Meaning("lat"), Meaning("lon")
-PLACE_KEYS = frozenset(
-    {"station", "id", "name", "lat", "lon", "lat_minutes", "lon_minutes", "x", "y", "elevation"}
-)
+PLACE_KEYS = frozenset({"station", "id", "name", "lat", "lon", "x", "y", "elevation"})
 SAME_PLACE = 0.02  # degrees, about 2 km: rounding to whole minutes, or an instrument moved across an airfield
 Places = dict[str, np.ndarray]  # station, name, zone, lat, lon, elevation and origin, for each station
 
 
 def settle_coordinates(part: Part, account: Account) -> None:
     """Leave the part with plain lat, lon and elevation in metres, as far as it has them."""
-    for axis in (LAT, LON):
-        minutes = part.numbers.pop(Meaning(f"{axis.variable}_minutes"), None)
-        if minutes is not None and axis in part.numbers:
-            part.numbers[axis] += np.copysign(np.nan_to_num(minutes) / 60, part.numbers[axis])
     if part.has("x") and part.has("y"):
         _from_x_and_y(part, account)
     heights: dict[str, np.ndarray] = {}
     for written in [found for found in part.numbers if found.variable == "elevation"]:
         header, raw = part.headers[written], part.numbers.pop(written)
         found = convert.with_unit(part, written, account)
-        raw[np.isin(raw, (9999, 99999))] = np.nan
         convert.check_range(part, found, header, raw, 1, account)
         convert.combine(part, heights, "elevation", header, convert.scaled(raw, found), account)
         account.columns[header] = found.name
@@ -60,7 +46,8 @@ def _from_x_and_y(part: Part, account: Account) -> None:
             raise account.error(part.origins[lost.argmax()], part.headers[Meaning("x")], problem)
     elif (np.abs(x) > 360).any() or (np.abs(y) > 90).any():
         raise InputError(
-            f"{part.label}: its x and y are not degrees. Name their CRS, as in --table-crs EPSG:32639 for UTM zone 39N."
+            f"{part.label}: its x and y are not degrees. Name their CRS, as in --table-crs EPSG:32639 for "
+            "UTM zone 39N."
         )
     else:
         account.note(f"{part.label}: x is read as longitude, and y as latitude.")
@@ -80,9 +67,13 @@ def first_rows(codes: np.ndarray, count: int, known: np.ndarray | None = None) -
 
 def take_places(part: Part, account: Account) -> Places:
     """Move what describes a station out of the part's rows."""
-    texts = {key: part.keys.pop(key) for key in ("name", "zone") if key in part.keys}
+    texts: dict[str, Cells] = {key: part.keys.pop(key) for key in ("name", "zone") if key in part.keys}
     numbers = {f.variable: part.numbers.pop(f) for f in (LAT, LON, Meaning("elevation")) if f in part.numbers}
-    return per_station(part.keys["station"], texts, numbers, part.origins, account)
+    places = per_station(part.keys["station"], texts, numbers, part.origins, account)
+    headers = [part.headers[axis] for axis in (LAT, LON) if axis in part.headers]
+    if len(headers) == 2 and not any(map(account.given, headers)):
+        check_not_minutes(places["lat"], places["lon"], headers, account)
+    return places
 
 
 def per_station(
@@ -109,8 +100,8 @@ def per_station(
             row = int(moved.argmax())
             first = rows[codes[row]]
             clash = (
-                f"Station {quoted(ids.at(row))} has {key} {values[first]:g} in {account.where(origins[first])} "
-                f"but {values[row]:g} in {account.where(origins[row])}."
+                f"Station {quoted(ids.at(row))} has {key} {values[first]:g} in "
+                f"{account.where(origins[first])} but {values[row]:g} in {account.where(origins[row])}."
             )
             if key != "elevation":
                 raise InputError(f"{clash} Correct one or, if they are two stations, give each its own id.")
@@ -139,64 +130,6 @@ def _respelled(places: Places, account: Account) -> np.ndarray:
                 account.note(f"Stations {quoted(ids[j])} and {quoted(station)} are taken to be the same.")
                 ids[i] = ids[j]
     return ids
-
-
-def typed_point(given: Any) -> list[float] | None:
-    """Latitude, longitude and elevation, if they were given in place of a file."""
-    if isinstance(given, str | Path) and re.fullmatch(r"[-+\d.°'\"NSEW ]+(,[-+\d.°'\"NSEW ]+)+", str(given)):
-        given = str(given).split(",")
-    elif not (isinstance(given, list | tuple) and given and all(isinstance(item, Real) for item in given)):
-        return None
-    try:
-        lat, lon, elevation = given if len(given) == 3 else (*given, "nan")
-        point = [angle(lat, LAT), angle(lon, LON), float(elevation)]
-        if abs(point[0]) <= 90 and abs(point[1]) <= 360:
-            return [point[0], point[1] - 360 * (point[1] > 180), point[2]]
-    except (CellError, ValueError):
-        pass
-    raise InputError("--coordinates takes a file, or LAT,LON or LAT,LON,ELEVATION such as 49.509,8.554,96.")
-
-
-def place_at(places: Places, point: list[float]) -> None:
-    if len(places["station"]) > 1:
-        raise InputError(
-            f"--coordinates gives one place, but there are several stations: {listing(list(places['station']))}. "
-            "Give it a file with the columns station, lat, lon and elevation_m."
-        )
-    places["lat"][0], places["lon"][0] = point[:2]
-    if not np.isnan(point[2]):
-        places["elevation"][0] = point[2]
-
-
-def join_places(places: Places, listed: Places, account: Account) -> None:
-    """Take coordinates from a list of stations, matched by id or else by name."""
-    match = np.full(len(places["station"]), -1)
-    for ours, theirs, form in (
-        ("station", "station", str),
-        ("station", "station", loose),
-        ("station", "name", loose),
-        ("name", "station", loose),
-    ):
-        keys = pd.Series(
-            np.arange(len(listed[theirs])), [form(text) or "0" * bool(text) for text in listed[theirs]]
-        )
-        keys = keys[~keys.index.duplicated(keep=False) & (keys.index != "")]
-        found = keys.reindex(
-            [form(text) or "0" * bool(text) for text in places[ours]], fill_value=-1
-        ).to_numpy()
-        match = np.where(match < 0, found, match)
-    moved = (
-        np.abs(listed["lat"][match] - places["lat"]) + np.abs(listed["lon"][match] - places["lon"])
-        > SAME_PLACE
-    )
-    if (moved := moved & (match >= 0)).any():
-        account.warn(
-            f"The list of coordinates overrides the table's own for {listing(list(places['station'][moved]))}."
-        )
-    for key in ("lat", "lon", "elevation"):
-        places[key] = np.where((match >= 0) & ~np.isnan(listed[key][match]), listed[key][match], places[key])
-    for key in ("name", "zone"):
-        places[key] = np.where((match >= 0) & (places[key] == ""), listed[key][match], places[key])
 
 
 def finish_places(places: Places, account: Account, remedy: str) -> None:

@@ -54,7 +54,8 @@ def read_cloud_nodes(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
         places.finish_places(nodes, account, _REMEDY)
         if "month" not in columns or "cloud" not in columns:
             raise InputError(
-                f"{part.label} needs monthly cloud values. Give it the columns lat, lon, month and cloud_tenths."
+                f"{part.label} needs monthly cloud values. Give it the columns lat, lon, month and "
+                "cloud_tenths."
             )
         columns = merge_repeats(columns, account)
         _check_cloud(columns["cloud"], columns["origin"], account)
@@ -78,6 +79,7 @@ def _check_cloud(cloud: np.ndarray, origins: np.ndarray, account: Account) -> No
     """A grid passes through no quality control, so a single impossible value is refused here."""
     if (wrong := (cloud < 0) | (cloud > 1.0001)).any():
         raise InputError(
-            f"{account.where(origins[wrong.argmax()])}: the cloud covers {cloud[wrong.argmax()]:.0%} of the sky. "
-            "Correct the value, or check the scale: --column HEADER=cloud_okta, =cloud_tenths or =cloud_pct."
+            f"{account.where(origins[wrong.argmax()])}: the cloud covers {cloud[wrong.argmax()]:.0%} of the "
+            "sky. Correct the value, or check the scale: --column HEADER=cloud_okta, =cloud_tenths or "
+            "=cloud_pct."
         )

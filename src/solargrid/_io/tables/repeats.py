@@ -27,7 +27,7 @@ def merge_repeats(columns: Columns, account: Account) -> Columns:
     rows, starts = order[involved], np.flatnonzero(~repeated[involved])
     keep = np.ones(len(order), bool)
     keep[order[repeated]] = False
-    merged = {name: c.take(keep) if isinstance(c, Cells) else c[keep] for name, c in columns.items()}
+    merged: Columns = {name: c.take(keep) if isinstance(c, Cells) else c[keep] for name, c in columns.items()}
     targets, twice = (np.cumsum(keep) - 1)[rows[starts]], np.zeros(len(starts), bool)
     for name in [name for name in columns if name in account.measures]:
         values = columns[name][rows]
@@ -77,7 +77,10 @@ def _disagreement(
             if "date" in columns
             else "name it, as in --column HEADER=year, =month or =date"
         )
-        remedy += f" If a column tells these rows apart, {hint}; if it names the station, add --column HEADER=station."
+        remedy += (
+            f" If a column tells these rows apart, {hint}; if it names the station, add --column "
+            "HEADER=station."
+        )
         if account.ignored:
             remedy += (
                 f" These columns were ignored: {listing([quoted(header) for header in account.ignored])}."

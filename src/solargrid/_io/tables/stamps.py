@@ -16,7 +16,8 @@ from solargrid._io.tables.text import fold, label
 _ZEROS = str.maketrans("123456789", "0" * 9)
 _WEEKDAY = re.compile(r"\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b")
 _CLOCK = re.compile(
-    r"(?:^|[ t_,]+|(?<=0{8}))(?P<hour>00?):(?P<minute>00)(?::(?P<second>00)(?:[.,]0+)?)? ?(?P<half>[ap]\.?m\.?|ص|م)?"
+    r"(?:^|[ t_,]+|(?<=0{8}))(?P<hour>00?):(?P<minute>00)(?::(?P<second>00)(?:[.,]0+)?)?"
+    r" ?(?P<half>[ap]\.?m\.?|ص|م)?"
     r" ?(?P<utc>z|utc|gmt)? ?(?:(?P<sign>[-+])(?P<zone_hour>00?):?(?P<zone_minute>00)?)?$"
 )
 _PACKED_CLOCK = re.compile(

@@ -10,6 +10,7 @@ from solargrid._io.tables import hijri, limits, places
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.calendars import SOLAR_HIJRI
 from solargrid._io.tables.cells import Cells
+from solargrid._io.tables.given_places import join_places, place_at, typed_point
 from solargrid._io.tables.identity import identify
 from solargrid._io.tables.measures import read_measures
 from solargrid._io.tables.options import NO_OPTIONS, TableOptions
@@ -20,8 +21,10 @@ from solargrid._io.tables.quantities import STATION_MEASURES
 from solargrid._io.tables.repeats import Columns, merge_repeats
 from solargrid._io.tables.table import Table
 from solargrid._io.tables.text import listing, quoted
+from solargrid._io.tables.vocabulary import ideas
+from solargrid._io.tables.workbook import has_places
 
-_WANTED = PLACE_KEYS | {"zone", "source", *TIME_KEYS, *STATION_MEASURES}
+_WANTED = PLACE_KEYS | {"zone", *TIME_KEYS, *STATION_MEASURES}
 _STEPS = {
     ("date",): "daily values",
     ("year", "month"): "monthly values by year",
@@ -42,15 +45,10 @@ def read_station_table(source: Any, options: TableOptions = NO_OPTIONS, *, coord
     id, or for a single station its latitude, longitude and elevation.
     """
     account = Account(options, _WANTED)
-    point = places.typed_point(coordinates)
-    parts = list(read_parts(source, account, sheet=options.sheet))
-    # A file of places among files of measurements is their list of coordinates.
-    lists = [part for part in parts if not part.has(*STATION_MEASURES)]
-    parts = [part for part in parts if part.has(*STATION_MEASURES)]
-    for part in lists:
-        if not parts or not part.has("lat", "y") or part.keys.keys() & set(TIME_KEYS):
-            account.check_given()
-            raise nothing_measured(part)
+    point = typed_point(coordinates)
+    parts, lists = _sorted(list(read_parts(source, account, sheet=options.sheet)), account)
+    if coordinates is None and not lists and not any(part.has("lat", "y") for part in parts):
+        lists = _lists_in_workbooks(account)
     if coordinates is not None and point is None:
         lists += _read_lists(coordinates, account)
     account.check_given()
@@ -58,14 +56,35 @@ def read_station_table(source: Any, options: TableOptions = NO_OPTIONS, *, coord
     read = [read_rows(part, account, anonymous=parts[0].name if point else part.name) for part in parts]
     stations, columns = _together(read, [part.label for part in parts], account)
     if point:
-        places.place_at(stations, point)
+        place_at(stations, point)
     if lists:
-        places.join_places(stations, places_of(lists, account), account)
+        join_places(stations, places_of(lists, account), account)
     places.finish_places(stations, account, _WHERE)
     columns = merge_repeats(columns, account)
-    if "year" in columns and "month" not in columns:
-        columns = _mean_of_years(columns, account)
     return _table(stations, columns, account)
+
+
+def _sorted(read: list[Part], account: Account) -> tuple[list[Part], list[Part]]:
+    """Tables of measurements, and tables of places, which serve as their lists of coordinates."""
+    parts, lists = [part for part in read if part.has(*STATION_MEASURES)], []
+    for part in (part for part in read if not part.has(*STATION_MEASURES)):
+        if parts and part.lists_places():
+            lists.append(part)
+        elif not parts or not any("other" in ideas(header) for header in part.unused):  # as rainfall is
+            account.check_given()
+            raise nothing_measured(part)
+    return parts, lists
+
+
+def _lists_in_workbooks(account: Account) -> list[Part]:
+    """A workbook often keeps the stations' positions on a sheet of their own."""
+    lists = []
+    for path in [path for path in account.paths if path.suffix.lower() in (".xlsx", ".xlsm")]:
+        if has_places(path, account):
+            lists += _read_lists(path, account)
+    for part in lists:
+        account.note(f"Coordinates come from {part.label}.")
+    return lists
 
 
 def nothing_measured(part: Part, sought: str = "radiation, sunshine, cloud or temperature") -> InputError:
@@ -73,8 +92,9 @@ def nothing_measured(part: Part, sought: str = "radiation, sunshine, cloud or te
         f" These were not understood: {listing([quoted(h) for h in part.unused], 12)}." if part.unused else ""
     )
     return InputError(
-        f"{part.label} has no column of {sought}.{others} Name a column's meaning and unit with --column, as in "
-        "--column HEADER=ghi_mj_m2_day, =ghi_j_cm2_day, =ghi_w_m2, =sunshine_h, =cloud_okta or =temp_c."
+        f"{part.label} has no column of {sought}.{others} Name a column's meaning and unit with --column, as "
+        "in --column HEADER=ghi_mj_m2_day, =ghi_j_cm2_day, =ghi_w_m2, =sunshine_h, =cloud_okta or =temp_c."
+        + (" If the columns are stations, use values for HEADER." if "station" not in part.keys else "")
     )
 
 
@@ -141,16 +161,6 @@ def _together(
         ]
         columns[name] = pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
     return stations, columns
-
-
-def _mean_of_years(columns: Columns, account: Account) -> Columns:
-    ids = columns["station"]
-    values = pd.DataFrame({name: columns[name] for name in STATION_MEASURES if name in columns})
-    first = places.first_rows(ids.index, len(ids.values))
-    if len(first) < len(ids):
-        account.note("The table has years but no months; each station's annual means were averaged.")
-    means = {name: column.to_numpy() for name, column in values.groupby(ids.index).mean().items()}
-    return {"station": ids.take(first), "origin": columns["origin"][first], **means}
 
 
 def _table(stations: Places, columns: Columns, account: Account) -> Table:

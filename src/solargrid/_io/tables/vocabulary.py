@@ -8,16 +8,26 @@ from solargrid._io.tables.text import fold
 # Ideas, then the words for them. Words under "" add nothing to a header's meaning.
 _WORDS = {
     "": "mean average avg ave of the in at per from above and air amount cover coverage duration bright "
-    "level relative rel geographic decimal dec wgs84 equiv surface dry bulb drybulb point actual long_term "
-    "climate weather barometric atmospheric atm sky "
-    "متوسط معدل في عن من فوق لكل خط دائرة هواء كمية غطاء نسبة نسبية مستوى سطح مدة جوي فعلي شدة نقطة "
-    "میانگین از بر در به هوا هوای میزان مقدار پوشش نسبی تراز جغرافیایی جغرافیائی مدت آسمان",
+    "level geographic decimal dec wgs84 equiv surface dry bulb drybulb point actual long_term "
+    "climate weather barometric "
+    "متوسط معدل في عن من فوق لكل خط دائرة هواء كمية غطاء مستوى سطح مدة فعلي فعلية شدة نقطة "
+    "میانگین از بر در به هوا هوای میزان مقدار پوشش واقعی تراز جغرافیایی جغرافیائی مدت",
+    # Relative sunshine is no duration, and the radiation of the atmosphere or the sky is not the sun's.
+    "relative": "relative rel نسبة نسبية نسبی",
+    "atmospheric": "atmospheric atm جوي",
+    "sky": "sky آسمان",
+    "derived": "estimated estimate calculated computed modelled modeled predicted simulated possible "
+    "potential theoretical extraterrestrial clear deviation anomaly محسوب مقدر نظري نظرية برآورد محاسبه",
+    "other": "rain rainfall precipitation precip evaporation evapotranspiration snow snowfall vapour vapor "
+    "أمطار مطر هطول تبخر بارش بارندگی تبخیر",
+    "mm": "mm ملم مم میلیمتر",
+    "season": "season quarter week dekad فصل موسم أسبوع هفته",
     # Places
     "station": "station stations stn sta site location place city town "
     "محطة موقع مدينة ایستگاه شهرستان محل مکان",
     "id": "id code no number num nr identifier رقم رمز كود کد شماره شناسه",
     "station id": "wmo stid staid usaf",
-    "name": "name اسم نام",
+    "name": "name nom اسم نام",
     "lat": "lat latitude عرض",
     "lon": "lon long lng longitude طول",
     "x": "x easting",
@@ -29,9 +39,9 @@ _WORDS = {
     "east": "e east شرق شرقا شرقی",
     "west": "west غرب غربا غربی",
     # Time
-    "year": "year yr yyyy سنة عام سال",
-    "month": "month mon mo شهر ماه",
-    "day": "day d dy يوم روز",
+    "year": "year yr yyyy année سنة عام سال",
+    "month": "month mon mo mois شهر ماه",
+    "day": "day d dy jour يوم روز",
     "doy": "doy",
     "daily": "daily يومي يومية روزانه",
     "monthly": "monthly شهري شهرية ماهانه ماهیانه",
@@ -54,7 +64,8 @@ _WORDS = {
     "mdy": "mdy",
     "ymd": "ymd",
     # What is measured
-    "radiation": "radiation rad irradiance irradiation insolation إشعاع تابش تشعشع",
+    "radiation": "radiation rad irradiance irradiation إشعاع تابش تشعشع",
+    "radiation insolation": "insolation",
     "global": "global glob",
     "global radiation": "ghi gsr srad rsds",
     "diffuse": "diffuse diffused dhi dif منتشر مشتت پراکنده پخشی",
@@ -104,7 +115,8 @@ _WORDS = {
     "km": "km كم کیلومتر",
     "ft": "ft feet قدم فوت",
     "deg": "° deg degree degrees درجة درجات",
-    "dms": "dms ddmm ddmmss",
+    "dms": "dms",
+    "ddmm": "ddmm ddmmss dddmm dddmmss",
     "c": "c degc celsius centigrade مئوية مئوي سلسیوس سانتیگراد",
     "f": "f degf fahrenheit فهرنهايت فارنهایت",
     "k": "k kelvin كلفن کلوین",
@@ -130,6 +142,9 @@ _PHRASES = [
     (re.compile(pattern), f" {word} ")
     for pattern, word in [
         (r"\b\d{4} ?- ?\d{4}\b|\blong[ -]term\b", ""),
+        (r"\bd?dd\.mm(ss)?\b(?!\.)", "ddmm"),
+        (r"\('\)", "minute"),
+        (r"\((\"|'')\)", "second"),
         (r"\ba\.s\.l\b", "asl"),
         (r"\bdd?\W?mm?\W?yy(yy)?\b", "dmy"),
         (r"\bmm?\W?dd?\W?yy(yy)?\b", "mdy"),

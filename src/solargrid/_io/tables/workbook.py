@@ -4,6 +4,7 @@ import datetime
 import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -12,22 +13,38 @@ from solargrid._errors import InputError
 from solargrid._io.tables import limits, wmo
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Sheet
-from solargrid._io.tables.layout import HEADER_WITHIN, Layout, NumberedRow, header_score
-from solargrid._io.tables.months import month_columns
+from solargrid._io.tables.header_rows import header_score, may_head
+from solargrid._io.tables.layout import HEADER_WITHIN, Layout, NumberedRow
+from solargrid._io.tables.months import month_columns, numbered_columns, with_month_names
 from solargrid._io.tables.text import fold, label, listing, quoted
 
 
 def read_workbook(path: Path, account: Account, sheet: str | None) -> list[Sheet]:
+    with _pages(path) as pages:
+        tables = [
+            name for name, page in pages.items() if _holds_table(page, account, places=not account.measures)
+        ]
+        chosen = choose(path.name, sheet, list(pages), tables or list(pages)[:1])
+        return [_read_page(f"{path.name} (sheet {name})", pages[name], account) for name in chosen]
+
+
+def has_places(path: Path, account: Account) -> bool:
+    """Whether a file is a workbook with just one sheet of coordinates."""
+    if not zipfile.is_zipfile(path):
+        return False
+    with _pages(path) as pages:
+        return sum(_holds_table(page, account, places=True) for page in pages.values()) == 1
+
+
+@contextmanager
+def _pages(path: Path) -> Iterator[dict[str, Any]]:
     import openpyxl
 
     with zipfile.ZipFile(path) as archive:
         limits.check_bytes(path.name, sum(item.file_size for item in archive.infolist()), slow=True)
     with path.open("rb") as stream:  # given a path, openpyxl would insist on the extension
         book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-        pages = {page.title: page for page in book.worksheets}
-        tables = [name for name, page in pages.items() if _holds_table(page, account)]
-        chosen = choose(path.name, sheet, list(pages), tables or list(pages)[:1])
-        return [_read_page(f"{path.name} (sheet {name})", pages[name], account) for name in chosen]
+        yield {page.title: page for page in book.worksheets}
 
 
 def choose(file: str, asked: str | None, names: list[str], tables: list[str]) -> list[str]:
@@ -48,15 +65,17 @@ def choose(file: str, asked: str | None, names: list[str], tables: list[str]) ->
     )
 
 
-def _holds_table(page: Any, account: Account) -> bool:
-    """Whether a sheet has a header with the sort of column that is being looked for."""
-    sought = account.measures | {"value"} if account.measures else {"lat", "y"}
+def _holds_table(page: Any, account: Account, *, places: bool) -> bool:
+    """Whether a sheet has a header with coordinates, or else with measurements."""
+    sought = {"lat", "y"} if places else account.measures | {"value"}
     for _, row in islice(_rows(page), HEADER_WITHIN if page.sheet_state == "visible" else 0):
-        texts = [label(cell) for cell in row]
-        if header_score(texts, account):
-            found = {m.variable for m in map(account.meaning, texts) if m}
-            if found & sought or (account.measures and month_columns(tuple(texts))):
-                return True
+        texts = with_month_names([label(cell) for cell in row])
+        scored = header_score(texts, account)
+        if scored and not sought.isdisjoint(account.variables(texts)):
+            return True
+        across = scored and (month_columns(tuple(texts)) or numbered_columns(texts)[1])
+        if not places and (across or (may_head(texts, account) and sum(map(bool, texts)) > 2)):
+            return True
     return False
 
 
@@ -85,7 +104,8 @@ def _shown(cell: Any) -> Any:
     if isinstance(value, bool | datetime.date | datetime.time):
         return str(value)
     if isinstance(value, datetime.timedelta):
-        return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, int | float):
         style = cell.number_format or ""
         if style.endswith("%") and not style.endswith("\\%"):
