@@ -1,0 +1,128 @@
+"""The covariance of a primary variable and its secondaries: a linear model of coregionalisation.
+
+primary   = field + local + instrument noise
+secondary = slope × (field + local) + its own field + its own noise + its own mean
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from pykrige import variogram_models
+from scipy.spatial.distance import cdist
+
+from solargrid._kriging.problem import Problem
+from solargrid._kriging.space import positions
+
+FAMILIES = {
+    "exponential": variogram_models.exponential_variogram_model,
+    "spherical": variogram_models.spherical_variogram_model,
+    "gaussian": variogram_models.gaussian_variogram_model,
+}
+# Nothing in the data can split the nugget into a real local departure and instrument noise.
+_LOCAL_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Covariance:
+    """Sizes are standard deviations in the first band; the ratios scale them in the others."""
+
+    family: str = "exponential"
+    field: float = 1.0
+    noise: float = 0.0
+    floor: float = 0.0  # noise that is there however well the observations agree
+    range: float = 1.0  # km, in PyKrige's sense
+    stretch: float = 0.0  # km of distance per km of height
+    field_ratio: float = 1.0
+    noise_ratio: float = 1.0
+    slope: float = 1.0
+    own_field: float = 0.0
+    own_noise: float = 0.0
+
+    def correlation(self, distance: np.ndarray) -> np.ndarray:
+        return 1 - FAMILIES[self.family]([1.0, self.range, 0.0], distance)
+
+    def ratios(self, band: int) -> tuple[float, float]:
+        """Of the variances of the fields, and of the noise."""
+        return (self.field_ratio**2, self.noise_ratio**2) if band else (1.0, 1.0)
+
+    def sill(self, band: int) -> float:
+        return self.field**2 * self.ratios(band)[0]
+
+    def nugget(self, band: int) -> float:
+        return self.noise**2 * self.ratios(band)[1] + self.floor**2
+
+    def variogram(self, distance: np.ndarray, band: int, error: float | None = None) -> np.ndarray:
+        """Of the primary, or of a secondary whose own errors have that relative size."""
+        sill, nugget = self.sill(band), self.nugget(band)
+        if error is not None:
+            fields, noises = self.ratios(band)
+            sill = sill * self.slope**2 + fields * (error * self.own_field) ** 2
+            nugget = noises * (_LOCAL_SHARE * (self.slope * self.noise) ** 2 + (error * self.own_noise) ** 2)
+            nugget += self.floor**2
+        return FAMILIES[self.family]([sill, self.range, nugget], distance)
+
+    def loadings(self, kind: np.ndarray) -> np.ndarray:
+        """How much of the primary's field each row holds."""
+        return np.where(kind == 0, 1.0, self.slope)
+
+
+class Matrices:
+    """Covariances between the rows of one problem, keeping what does not depend on the parameters."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, rows = problem, problem.rows
+        self._own = np.where(rows.kind == 0, 0.0, rows.error)
+        self._groups = [np.flatnonzero(rows.kind == kind) for kind in np.unique(rows.kind) if kind]
+        self._same_site = np.nonzero(rows.site[:, None] == rows.site)
+        self._kept: tuple[tuple[float, float] | None, np.ndarray] = None, np.empty(0)
+
+    def correlation(self, covariance: Covariance) -> np.ndarray:
+        if self._kept[0] != (key := (covariance.range, covariance.stretch)):
+            rows = self._problem.rows
+            points = positions(rows.direction, rows.height, covariance.stretch).T
+            self._kept = key, covariance.correlation(cdist(points, points))
+        return self._kept[1]
+
+    def band(self, covariance: Covariance, band: int) -> np.ndarray:
+        fields, noises = covariance.ratios(band)
+        matrix = self._fields(covariance)
+        matrix *= fields
+        matrix[self._same_site] += noises * self._noise(covariance)
+        matrix[np.diag_indices_from(matrix)] += covariance.floor**2
+        drifts = self._problem.drifts(band)
+        drifts *= [self._problem.bias[band]] + [self._problem.own_drift] * (drifts.shape[1] - 1)
+        for group in self._groups:
+            own = drifts[group] * self._own[group, None]
+            matrix[np.ix_(group, group)] += own @ own.T
+        return matrix
+
+    def inner(self, covariance: Covariance, weights: list[np.ndarray]) -> float:
+        """Σ weights[b] × band(b), less a constant, without building the matrices."""
+        fields, noise = self._fields(covariance), self._noise(covariance)
+        total = 0.0
+        for band, weight in enumerate(weights):
+            total += np.dot(
+                covariance.ratios(band), [np.vdot(weight, fields), weight[self._same_site] @ noise]
+            )
+        return total
+
+    def _fields(self, covariance: Covariance) -> np.ndarray:
+        if not self._groups:
+            return covariance.field**2 * self.correlation(covariance)
+        kind = self._problem.rows.kind
+        factors = np.column_stack(
+            [covariance.field * covariance.loadings(kind)]
+            + [covariance.own_field * self._own * (kind == kind[group[0]]) for group in self._groups]
+        )
+        matrix = factors @ factors.T
+        matrix *= self.correlation(covariance)
+        return matrix
+
+    def _noise(self, covariance: Covariance) -> np.ndarray:
+        """At the pairs of rows that share a site."""
+        kind, (first, second) = self._problem.rows.kind, self._same_site
+        local = covariance.noise * np.sqrt(_LOCAL_SHARE) * covariance.loadings(kind)
+        own = np.where(
+            kind == 0, covariance.noise**2 * (1 - _LOCAL_SHARE), (covariance.own_noise * self._own) ** 2
+        )
+        return local[first] * local[second] + (first == second) * own[first]

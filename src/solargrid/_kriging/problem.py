@@ -1,0 +1,70 @@
+"""What is observed, and what is believed about it beforehand."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Rows(NamedTuple):
+    """One row for each site and kind of observation."""
+
+    direction: np.ndarray  # (3, n) unit vectors
+    height: np.ndarray  # (n,) km
+    site: np.ndarray  # (n,) rows at one site share its local departure from the field
+    kind: np.ndarray  # (n,) 0 for the primary variable, which is the one predicted
+    error: np.ndarray  # (n,) size of a secondary's own errors, relative to the covariance's parameters
+    values: np.ndarray  # (n, channels), NaN in gaps
+    features: np.ndarray  # (n, features), quantities that are known everywhere
+
+    def take(self, index: np.ndarray) -> Rows:
+        return Rows(self.direction[:, index], *(column[index] for column in self[1:]))
+
+
+class Trend(NamedTuple):
+    """Linear maps from the features. The primary's mean in each channel is free besides."""
+
+    guess: np.ndarray  # (features, channels): the expected pattern
+    terms: np.ndarray  # (p, features, channels): corrections, each with one coefficient ~ N(0, 1)
+    drifts: np.ndarray  # (bands, features, q): corrections with a coefficient ~ N(0, 1) per component
+
+
+@dataclass(frozen=True)
+class Problem:
+    rows: Rows
+    trend: Trend
+    mixing: np.ndarray  # (components, channels): channels = components @ mixing
+    bands: tuple[slice, ...]  # of the components
+    bias: tuple[float, ...]  # per band, the prior s.d. of a secondary's mean less the primary's
+    own_drift: float  # s.d. of a secondary's departure from each drift coefficient
+    spread: float  # s.d. of a channel about the guess where nothing was observed
+
+    def take(self, index: np.ndarray) -> Problem:
+        return replace(self, rows=self.rows.take(index))
+
+    @cached_property
+    def unmixing(self) -> np.ndarray:
+        return np.linalg.inv(self.mixing)
+
+    @cached_property
+    def departures(self) -> np.ndarray:
+        """(n, channels), from the guess."""
+        return self.rows.values - self.rows.features @ self.trend.guess
+
+    @cached_property
+    def terms(self) -> np.ndarray:
+        """(p, n, components)"""
+        return self.rows.features @ self.trend.terms @ self.unmixing
+
+    @cached_property
+    def centre(self) -> np.ndarray:
+        """Drifts are taken about the mean feature, so that a secondary's bias means its mean bias."""
+        return self.rows.features.mean(axis=0)
+
+    def drifts(self, band: int) -> np.ndarray:
+        """(n, 1 + q), the constant first."""
+        drifts = (self.rows.features - self.centre) @ self.trend.drifts[band]
+        return np.column_stack([np.ones(len(drifts)), drifts])
