@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 
+from solargrid._stations.dataset import place_coords
 from solargrid._units import KWH, MONTHS
 from solargrid._version import __version__
 
@@ -87,6 +88,20 @@ def results_dataset(values: Mapping[str, Any], dims: Mapping[str, tuple[str, ...
     if "month" in dataset.dims:
         dataset.coords["month"] = ("month", MONTHS.astype("int32"), {"long_name": "Month of the year"})
     return dataset
+
+
+def points_dataset(
+    values: Mapping[str, np.ndarray], lat: np.ndarray, lon: np.ndarray, elevation: np.ndarray
+) -> xr.Dataset:
+    """Wrap arrays of shape (points, 12) or (points,) as a CF Dataset with a CRS."""
+    dims = {name: ("station", "month")[: array.ndim] for name, array in values.items()}
+    points = results_dataset(values, dims, "Solar radiation at points")
+    points = points.assign_coords(place_coords(lat, lon, elevation))
+    for name in points.data_vars:
+        points.variables[name].encoding["grid_mapping"] = "spatial_ref"
+    for name in points.coords:
+        points.variables[name].encoding["_FillValue"] = None
+    return points
 
 
 def atlas_dataset(values: Mapping[str, Any], grid: Grid, context: Context | None) -> xr.Dataset:

@@ -60,18 +60,24 @@ def _json(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _coords(sites: Sites) -> dict[str, Any]:
-    def position(values: np.ndarray, name: str, units: str, **more: str) -> tuple[Any, ...]:
+def place_coords(lat: np.ndarray, lon: np.ndarray, elevation: np.ndarray) -> dict[str, Any]:
+    def position(values: np.ndarray, name: str, units: str) -> tuple[Any, ...]:
         attrs = {"long_name": name.replace("_", " ").capitalize(), "standard_name": name, "units": units}
-        return "station", values, attrs | more
+        return "station", values, attrs
 
+    return {
+        "lat": position(lat, "latitude", "degrees_north"),
+        "lon": position(lon, "longitude", "degrees_east"),
+        "elevation": position(elevation, "surface_altitude", "m"),
+        "spatial_ref": ((), np.int32(0), _WGS84),
+    }
+
+
+def _coords(sites: Sites) -> dict[str, Any]:
     coords = {
         "station": ("station", sites.station.astype(str), {"long_name": "Station identifier"}),
         "name": ("station", sites.name.astype(str), {"long_name": "Station name"}),
-        "lat": position(sites.lat, "latitude", "degrees_north"),
-        "lon": position(sites.lon, "longitude", "degrees_east"),
-        "elevation": position(sites.elevation, "surface_altitude", "m"),
-        "spatial_ref": ((), np.int32(0), _WGS84),
+        **place_coords(sites.lat, sites.lon, sites.elevation),
     }
     if sites.zone is not None:
         coords["zone"] = ("station", sites.zone.astype(str), {"long_name": "Climate zone"})

@@ -1,0 +1,137 @@
+"""Compute any window of a map, on one core or on all."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from typing import TypeVar
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from solargrid._atlas.dataset import TILE
+from solargrid._atlas.places import Grids
+from solargrid._atlas.surface import Surface
+from solargrid._geo.grid import Grid, Window
+from solargrid._progress import progress
+
+_STRIP = 1 << 15  # cells in one task: short enough for Ctrl-C and for the cache
+_MOST_THREADS = 8  # more gain little, and each holds its own buffers
+_T = TypeVar("_T")
+
+
+@dataclass(frozen=True)
+class Painter:
+    """Values are stacked as the 12 means, their 12 errors, the annual mean and its error."""
+
+    grid: Grid
+    grids: Grids
+    surface: Surface
+
+    @property
+    def layout(self) -> dict[str, slice | int]:
+        monthly: dict[str, slice | int] = {"ghi": slice(0, 12), "ghi_stderr": slice(12, 24)}
+        return (monthly if self.grids.monthly else {}) | {"ghi_annual": -2, "ghi_annual_stderr": -1}
+
+    @property
+    def depth(self) -> int:
+        return 26 if self.grids.monthly else 2
+
+    def variables(self, stack: np.ndarray) -> dict[str, np.ndarray]:
+        return {name: stack[index] for name, index in self.layout.items()}
+
+    def blank(self, window: Window) -> np.ndarray:
+        return np.empty((self.depth, *(side.stop - side.start for side in window)), "float32")
+
+    def window(self, window: Window) -> np.ndarray:
+        stack = self.blank(window)
+        for strip, out in _strips(window, stack):
+            self.paint(strip, out)
+        return stack
+
+    def paint(self, window: Window, out: np.ndarray) -> None:
+        mask = self.grid.mask(window)
+        if not (whole := mask.all()):
+            out[:] = np.nan
+            if not mask.any():
+                return
+        if self.grid.is_lonlat:
+            places = self.grids.on(self.grid.y[window[0]], self.grid.x[window[1]], mask)
+        else:
+            lon, lat = self.grid.lonlat(window)
+            places = self.grids.at(lat[mask], lon[mask])
+        for name, values in self.surface(places).items():
+            target = out[self.layout[name]]
+            if whole:
+                target[:] = values.reshape(target.shape)
+            else:
+                for band, row in zip(target.reshape(-1, *mask.shape), np.atleast_2d(values), strict=True):
+                    band[mask] = row
+
+    def whole(self) -> np.ndarray:
+        height, width = self.grid.shape
+        stack = self.blank((slice(0, height), slice(0, width)))
+        strips = [pair for w in self.grid.windows(TILE) for pair in _strips(w, stack[:, w[0], w[1]])]
+        with _threads() as pool:
+            for task in progress([pool.submit(self.paint, *pair) for pair in strips], len(strips), "Mapping"):
+                task.result()
+        return stack
+
+    def tiles(self) -> Iterator[tuple[Window, dict[str, np.ndarray]]]:
+        """The next tile is computed while the caller deals with this one."""
+        windows = list(self.grid.windows(TILE))
+        with _threads() as pool:
+
+            def start(window: Window) -> tuple[Window, np.ndarray, list[Future[None]]]:
+                stack = self.blank(window)
+                return window, stack, [pool.submit(self.paint, *pair) for pair in _strips(window, stack)]
+
+            for window, stack, tasks in progress(ahead(start, windows, 1), len(windows), "Mapping"):
+                for task in tasks:
+                    task.result()
+                yield window, self.variables(stack)
+
+
+def ahead(start: Callable[[Window], _T], windows: Iterable[Window], count: int) -> Iterator[_T]:
+    """Each window's work in turn, with that many more already started."""
+    started: deque[_T] = deque()
+    for window in windows:
+        started.append(start(window))
+        if len(started) > count:
+            yield started.popleft()
+    yield from started
+
+
+def _strips(window: Window, stack: np.ndarray) -> Iterator[tuple[Window, np.ndarray]]:
+    rows, columns = window
+    step = max(_STRIP // max(columns.stop - columns.start, TILE), 1)
+    for top in range(rows.start, rows.stop, step):
+        yield (slice(top, min(top + step, rows.stop)), columns), stack[:, top - rows.start :][:, :step]
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+@contextmanager
+def one_blas_thread(size: int = 0) -> Iterator[None]:
+    """Parallel tasks' threads would compete, and matrices of a small ``size`` run slower on several."""
+    with _libraries().limit(limits=1 if size < 500 else None, user_api="blas"):
+        yield
+
+
+@contextmanager
+def _threads() -> Iterator[ThreadPoolExecutor]:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    pool = ThreadPoolExecutor(min(cores, _MOST_THREADS))
+    with one_blas_thread():
+        try:
+            yield pool
+        finally:
+            pool.shutdown(cancel_futures=True)
