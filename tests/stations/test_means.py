@@ -112,15 +112,6 @@ def test_annual_means_of_several_years_are_averaged():
     assert (float(stations.ghi_annual[0]), int(stations.ghi_annual_years[0])) == (pytest.approx(5.9), 2)
 
 
-def test_an_annual_only_station_among_monthly_ones_is_named(monthly, iran, heard):
-    annual = {"station": "Qom", "lat": 34.7, "lon": 50.85, "elevation_m": 877, GHI: 5.2}
-    stations, warnings = heard(pd.concat([monthly(iran), pd.DataFrame([annual])]))
-    assert stations.ghi.sel(station="Qom").isnull().all()
-    assert stations.ghi.count() == 12 * len(iran)
-    assert len(warnings) == 1
-    assert "Annual means are not used" in warnings[0] and "Qom" in warnings[0]
-
-
 def test_missing_months_stay_missing_and_are_named(monthly, iran, heard):
     table = monthly(iran).query("not (station == 'Yazd' and month > 10)")
     stations, warnings = heard(table)

@@ -22,6 +22,10 @@ CHILE = [
     ("Santiago", -33.44, -70.68, 520), ("Curicó", -34.97, -71.22, 225), ("Chillán", -36.59, -72.04, 151),
     ("La Serena", -29.92, -71.2, 142), ("Temuco", -38.77, -72.63, 92),
 ]  # fmt: skip
+ALPS = [
+    ("Jungfraujoch", 46.55, 7.99, 3580), ("Säntis", 47.25, 9.34, 2500), ("Visp", 46.30, 7.84, 640),
+    ("Piz Corvatsch", 46.42, 9.82, 3300), ("Grono", 46.26, 9.16, 325), ("Sion", 46.22, 7.33, 480),
+]  # fmt: skip
 
 
 def positions(table):
@@ -59,6 +63,18 @@ def test_a_whole_table_swapped(monthly, heard, drop):
     assert positions(table) == []
     _, warnings = heard(table.rename(columns={"lat": "lon", "lon": "lat"}))
     assert "swapped in the whole table" in warnings[0]
+
+
+@pytest.mark.parametrize(("column", "word"), [("lat", "Latitude"), ("lon", "Longitude")])
+def test_a_whole_table_with_the_wrong_sign(monthly, heard, column, word):
+    table = monthly([place for place in CHILE if place[0] != "La Serena"])
+    assert positions(table) == []
+    _, warnings = heard(table.assign(**{column: -table[column]}))
+    assert warnings[0].startswith(f"{word} seems to have the wrong sign in the whole table")
+
+
+def test_summits_and_valley_floors_are_where_they_say(monthly):
+    assert positions(monthly(ALPS, 0.5, 0.4)) == []
 
 
 @pytest.mark.parametrize("name", ["iran", "netherlands", "saudi", "libya_by_year"])

@@ -61,6 +61,7 @@ def test_a_day_is_judged_by_its_own_sun_and_named(daily):
         (0.06, None, None, "ghi", "too_dark"),
         (None, 0.2, 10, "sunshine", "low_for_cloud"),
         (None, 0.9, 90, "sunshine", "high_for_cloud"),
+        (None, 0.02, None, "sunshine", "sunless"),
         (None, 1.02, None, "sunshine", "endless_sunshine"),
     ],
 )
@@ -139,9 +140,10 @@ def test_yemen_is_flagged_where_it_exceeds_the_papers_own_clear_sky(tables):
     ratio = (both.ghi_w_m2 / both.clear_sky_w_m2).set_axis(zip(both.station, both.month, strict=True))
     found = sg.check(tables / "yemen_stations.csv").query("check == 'above_clear_sky'")
     flagged = ratio.index.isin(zip(found.station, found.month, strict=True))
-    assert flagged.sum() >= 10
-    assert ratio[flagged].min() > 0.98
-    assert ratio[~flagged].max() < 1.04
+    # The paper's table is for 15°N at sea level, and ours for each station, so they differ a little.
+    assert (flagged & (ratio > 1)).sum() == 12
+    assert ratio[flagged].min() > 0.97
+    assert ratio[~flagged].max() < 1.02
 
 
 @pytest.mark.parametrize("name", ["netherlands", "saudi", "korea", "iran"])

@@ -15,6 +15,7 @@ _LONG_LIST = 10
 @click.option("--overwrite", is_flag=True, help="Replace that file if it exists.")
 @click.option("--all", "everything", is_flag=True, help="Print long lists in full.")
 @click.option("--dem", type=click.Path(path_type=Path), help="Elevation raster, for missing elevations.")
+@click.option("--region", help="Check only the stations in and around a country, province, file or box.")
 @station_options
 def command(
     stations: tuple[Path, ...],
@@ -23,6 +24,7 @@ def command(
     overwrite: bool,
     everything: bool,
     dem: Path | None,
+    region: str | None,
 ) -> None:
     """Show how the STATIONS table was understood, and what is wrong with it.
 
@@ -39,7 +41,7 @@ def command(
     if out:
         check_suffix(out, (".csv", ".xlsx"))
         check_target(out, overwrite=overwrite, inputs=inputs)
-    dataset = load(list(stations), dem=dem, **reading)
+    dataset = load(list(stations), dem=dem, region=region, **reading)
     found = check(dataset)
     click.echo(describe(dataset, found, everything=everything))
     if out:

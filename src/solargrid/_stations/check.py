@@ -9,7 +9,13 @@ from solargrid._stations.read import load
 
 
 def check(
-    source: Any, *, coordinates: Any = None, drop_suspect: bool = False, dem: Any = None, **reading: Any
+    source: Any,
+    *,
+    coordinates: Any = None,
+    drop_suspect: bool = False,
+    dem: Any = None,
+    region: Any = None,
+    **reading: Any,
 ) -> pd.DataFrame:
     """List what is wrong with a station table, or with the stations of a ``read_stations`` result.
 
@@ -26,7 +32,9 @@ def check(
       station  value severity                           reason
     0   Kufra   8.58  suspect  more than a cloudless sky gives
     """
-    stations = load(source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, **reading)
+    stations = load(
+        source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, region=region, **reading
+    )
     if "findings" not in stations:  # a selection of variables has left them behind
         stations = load(stations.drop_attrs(deep=False), dem=dem)
     found = decode(stations["station"].values, stations["findings"].values)

@@ -18,7 +18,13 @@ from solargrid._stations.variables import VARIABLES
 
 
 def read_stations(
-    source: Any, *, coordinates: Any = None, drop_suspect: bool = False, dem: Any = None, **reading: Any
+    source: Any,
+    *,
+    coordinates: Any = None,
+    drop_suspect: bool = False,
+    dem: Any = None,
+    region: Any = None,
+    **reading: Any,
 ) -> xr.Dataset:
     """Read a station table, check it, and average it to long-term monthly means.
 
@@ -28,7 +34,8 @@ def read_stations(
 
     Impossible values are left out. Suspect ones are flagged, and kept unless ``drop_suspect``. A few
     warnings sum up what was found, and ``check`` lists it. ``coordinates`` is a second table with the
-    stations' positions. Missing elevations come from the raster ``dem``, or from the bundled one. Other
+    stations' positions. Missing elevations come from the raster ``dem``, or from the bundled one. With a
+    ``region`` (a name, file, geometry or box), only the stations in and around it are read. Other
     keywords (``columns``, ``sheet``, ``encoding``, ...) say what the table does not say itself.
 
     Returns a Dataset on (station, month) with those present of ``ghi``, ``dhi``, ``dni`` (kWh/m²/day),
@@ -43,7 +50,9 @@ def read_stations(
     >>> float(january.ghi), int(january.ghi_years)
     (5.5, 2)
     """
-    stations = load(source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, **reading)
+    stations = load(
+        source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, region=region, **reading
+    )
     # Whoever holds a result has seen its warnings already.
     known = notes_of(source) if isinstance(source, xr.Dataset) and "findings" in source else []
     notes = [note for note in notes_of(stations) if note not in known]
@@ -70,14 +79,27 @@ def notes_of(stations: xr.Dataset) -> list[str]:
 
 
 def load(
-    source: Any, *, coordinates: Any = None, drop_suspect: bool = False, dem: Any = None, **reading: Any
+    source: Any,
+    *,
+    coordinates: Any = None,
+    drop_suspect: bool = False,
+    dem: Any = None,
+    region: Any = None,
+    **reading: Any,
 ) -> xr.Dataset:
     """The Dataset, with no warnings, and even if nothing in it is usable."""
     opened = open_source(source, coordinates, drop_suspect, reading)
+    notes: list[str] = []
+    if region is not None:
+        from solargrid._stations.nearby import dataset_near, table_near
+
+        if isinstance(opened, xr.Dataset):
+            return dataset_near(opened, region)
+        opened, notes = table_near(opened, region)
     if isinstance(opened, xr.Dataset):
         return opened
     result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem)
-    return stations_dataset(result, opened, summarise(result))
+    return stations_dataset(result, opened, notes + summarise(result))
 
 
 def open_source(

@@ -36,7 +36,7 @@ def read_records(
 
 
 def _from_dataset(stations: xr.Dataset) -> pd.DataFrame:
-    frame = as_frame(stations)
+    frame = as_frame(stations).assign(ghi_flag=0)
     for name in ("ghi_flag", "ghi_annual_flag"):
         if name in stations and "ghi" in frame:
             frame["ghi_flag"] = stations[name].transpose("station", ...).values.ravel()

@@ -14,6 +14,7 @@ HIGH_FOR_SUNSHINE = Rule("high_for_sunshine", "suspect", "too high for the stati
 LOW_FOR_CLOUD = Rule("low_for_cloud", "suspect", "too low for the station's own cloud cover")
 HIGH_FOR_CLOUD = Rule("high_for_cloud", "suspect", "too high for the station's own cloud cover")
 TOO_DARK = Rule("too_dark", "suspect", "darker than a whole month of thick cloud")
+SUNLESS = Rule("sunless", "suspect", "hardly any in a whole month of high sun")
 DIFFUSE_ABOVE_GLOBAL = Rule("diffuse_above_global", "suspect", "more than the global radiation")
 
 # Where the sun stays below this at noon, in degrees, mountains can hide it for weeks.
@@ -62,6 +63,9 @@ def flag_inconsistent_months(months: Rows, sky: Sky, found: Findings) -> None:
         low, high = (0.55 - cloud) * day, (1.5 - cloud) * day
         found.add_rows(LOW_FOR_CLOUD, "sunshine", months, unshaded & (hours < low), low)
         found.add_rows(HIGH_FOR_CLOUD, "sunshine", months, hours > high, high)
+        # A monsoon or a coastal fog can do this, but then cloud or radiation will bear it out.
+        alone = np.isnan(cloud) & np.isnan(share(months, "ghi", sky))
+        found.add_rows(SUNLESS, "sunshine", months, unshaded & alone & (sunny < 0.04), 0.04 * day)
 
 
 def _flag_radiation(

@@ -106,7 +106,8 @@ def _findings(stations: xr.Dataset, found: pd.DataFrame, everything: bool) -> It
         zip(stations["station"].values, stations.get("name", stations["station"]).values, strict=True)
     )
     yield _HEADINGS[found["severity"].iloc[0]]
-    for (_, variable), group in found.groupby(["check", "variable"], sort=False):
+    kind = found["check"].where(found["variable"] != "position", found["reason"])
+    for (_, variable), group in found.groupby([kind, "variable"], sort=False):
         # A reason of the form "detail: cause" differs from station to station only in its detail.
         varies = group["check"].iloc[0] == "step"
         reason = group["reason"].iloc[0].partition(": ")[2] if varies else group["reason"].iloc[0]
@@ -166,11 +167,12 @@ def _date(year: int, month: int, day: int) -> str:
 
 
 def _verdict(stations: xr.Dataset, found: pd.DataFrame) -> Iterator[str]:
-    if found.empty:
+    notes = json.loads(stations.attrs.get("notes", "[]"))
+    if found.empty and not notes:
         yield "No problems found."
         return
     yield "In short"
-    for note in json.loads(stations.attrs.get("notes", "[]")):
+    for note in notes:
         yield from _wrapped(note.removesuffix(SEE_CHECK))
     if (found["severity"] == "note").all():
         yield "  No value is impossible or suspect."

@@ -50,7 +50,7 @@ def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: Any) -> Screened:
         return LongTerm(fill_polar_night(mean, sky) if variable in SOLAR else mean, years)
 
     means = {variable: climatology(variable, values) for variable, values in months.values.items()}
-    monthly = coverage.is_monthly(means)
+    monthly = bool(rows.month.any())
     coverage.note_gaps(means, len(sites), monthly, found)
     for variable, mask in months.suspect.items():
         rows.mark(variable, mask[grouping.group])

@@ -9,7 +9,6 @@ from solargrid._stations.quality.findings import Batch
 from solargrid._stations.quality.screen import Screened
 
 SEE_CHECK = "See `solargrid check`."
-_POSITION_CHECKS = ("all_swapped", "swapped", "wrong_sign", "far_away", "remote")
 # From this share of values above clear sky, the fault lies with the table rather than with a sensor.
 _WIDESPREAD = 0.1
 
@@ -57,18 +56,18 @@ def _fate(result: Screened) -> str:
 
 
 def _positions(result: Screened) -> Iterator[str]:
-    if batches := _batches(result, "all_swapped"):
-        reason = batches[0].rule.reason
-        yield f"{reason[0].upper()}{reason[1:]}. Correct the table: results for these positions are wrong."
-    for check in _POSITION_CHECKS[1:]:
-        if batches := _batches(result, check):
-            rule = batches[0].rule
+    found = [batch for batch in result.findings.batches if batch.variable == "position"]
+    for rule in dict.fromkeys(batch.rule for batch in found):
+        if rule.check.startswith("all_"):
+            yield f"{rule.reason.capitalize()}. If so, every result is wrong: correct the table."
+        else:
+            stations = _stations(result, [batch for batch in found if batch.rule == rule])
             fate = f" The values are {_fate(result)}." if rule.severity == "suspect" else ""
-            yield f"Check the position of {_stations(result, batches)}: {rule.reason}.{fate}"
+            yield f"Check the position of {stations}: {rule.reason}.{fate}"
 
 
 def _values(result: Screened) -> Iterator[str]:
-    suspect = [batch for batch in _batches(result, "suspect") if batch.rule.check not in _POSITION_CHECKS]
+    suspect = [batch for batch in _batches(result, "suspect") if batch.variable != "position"]
     if bright := _batches(result, "above_clear_sky"):
         measured = result.measured
         if (count := _count(bright)) >= _WIDESPREAD * measured:
@@ -91,11 +90,6 @@ def _values(result: Screened) -> Iterator[str]:
 
 
 def _gaps(result: Screened) -> Iterator[str]:
-    if batches := _batches(result, "annual_only"):
-        yield (
-            f"Annual means are not used where other stations have months: {_stations(result, batches)}. "
-            "To use every station, give a table of annual means alone."
-        )
     gaps = []
     if batches := _batches(result, "incomplete_month"):
         gaps.append(f"too many missing days cost {counted(_count(batches), 'monthly mean')}")
