@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 MODELS = ("auto", "angstrom", "berlyand", "bird", "hargreaves")
+PICTURES = (".png", ".pdf", ".svg")
 
 
 def model_options(command: Callable[..., Any]) -> Callable[..., Any]:

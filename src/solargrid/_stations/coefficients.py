@@ -31,8 +31,8 @@ class Coefficients:
         places = self._places(stations)
         for row in sorted(self.rows, key=_precedence):
             kind, name = row.scope
-            chosen = places[kind].get(_key(kind, name), [])
-            values[np.ix_(range(3), chosen, SEASON_MONTHS[row.season])] = np.reshape(
+            chosen = np.array(places[kind].get(_key(kind, name), []), int)
+            values[np.ix_(np.arange(3), chosen, SEASON_MONTHS[row.season])] = np.reshape(
                 [row.a, row.b, row.error], (3, 1, 1)
             )
         return values

@@ -10,8 +10,10 @@ from solargrid._stations.coefficients import Coefficients
 from solargrid._stations.diffuse import fit_factor
 from solargrid._stations.estimate_dataset import Chosen, with_estimates
 from solargrid._stations.models import NEEDS, Result, grid_cloud, run_model
+from solargrid._stations.read import read_stations
 from solargrid._stations.resolve_coefficients import describe, resolve_coefficients
 from solargrid._stations.weather import Weather, first_known
+from solargrid._units import MONTHS
 from solargrid.radiation import diffuse_fraction
 
 MODELS = ("auto", *NEEDS)
@@ -72,11 +74,13 @@ def estimate(
 
 
 def as_stations(stations: Any) -> xr.Dataset:
-    if isinstance(stations, xr.Dataset):
-        return stations
-    from solargrid._stations.read import read_stations
-
-    return read_stations(stations)
+    """A selection of checked stations is taken even if it holds no value, since the cloud grid needs none."""
+    checked = isinstance(stations, xr.Dataset) and "format_version" in stations.attrs
+    if not (checked and "station" in stations.dims):
+        stations = read_stations(stations)
+    if "month" in stations.coords and not np.array_equal(stations["month"], MONTHS):
+        raise InputError("Estimates need all twelve months in order. Select months from the result instead.")
+    return stations
 
 
 def checked_model(model: str) -> str:
@@ -86,15 +90,20 @@ def checked_model(model: str) -> str:
     return name
 
 
+def own_estimates(weather: Weather, model: str, given: Coefficients | None) -> Chosen:
+    """The best that the stations' own sunshine, cloud and temperature give."""
+    auto = model == "auto"
+    results = {name: run_model(name, weather, given, height=auto) for name in (_AUTO if auto else [model])}
+    return _first_of(results, Chosen.empty(weather.h0.shape))
+
+
 def _modelled(
     weather: Weather, model: str, given: Coefficients | None, cloud: Any, measured: np.ndarray
 ) -> Chosen:
-    auto = model == "auto"
-    results = {name: run_model(name, weather, given, height=auto) for name in (_AUTO if auto else [model])}
-    chosen = _first_of(results, Chosen.empty(weather.h0.shape))
+    chosen = own_estimates(weather, model, given)
     if model not in ("auto", "berlyand"):
         return chosen
-    gaps = np.isnan(chosen.ghi) & (np.isnan(measured) | (not auto))
+    gaps = np.isnan(chosen.ghi) & (np.isnan(measured) | (model != "auto"))
     # A grid that the user names is opened even if no gap needs it, so that a wrong path is noticed.
     if not gaps.any() and (cloud is None or cloud is False):
         return chosen
@@ -106,9 +115,8 @@ def _first_of(results: dict[str, Result], otherwise: Chosen) -> Chosen:
     chosen = otherwise
     for source, result in reversed(results.items()):
         known = np.isfinite(result.ghi)
-        chosen = Chosen(
-            *(np.where(known, new, old) for new, old in zip((*result, source), chosen, strict=True))
-        )
+        pairs = zip((*result, np.array(source)), chosen, strict=True)
+        chosen = Chosen(*(np.where(known, new, old) for new, old in pairs))
     return chosen
 
 

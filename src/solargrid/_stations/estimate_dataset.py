@@ -49,7 +49,7 @@ def with_estimates(weather: Weather, best: Chosen, modelled: Chosen) -> xr.Datas
         "diffuse": best.diffuse,
         "beam": best.ghi - best.diffuse,
     }
-    variables = {}
+    variables: dict[str, tuple] = {}
     for name, values in monthly.items():
         if not weather.annual:
             variables[name] = (("station", "month"), np.array(values), _attrs(name, "Monthly"))
@@ -64,7 +64,11 @@ def with_estimates(weather: Weather, best: Chosen, modelled: Chosen) -> xr.Datas
             variables[name] = (("station", "month"), chosen.source, attrs)
     if weather.annual:
         _keep_exact(variables, weather.stations)
-    return weather.stations.assign(variables)
+    estimates = weather.stations.assign(variables)
+    if "spatial_ref" in estimates.coords:
+        for name in variables:
+            estimates.variables[name].encoding["grid_mapping"] = "spatial_ref"
+    return estimates
 
 
 def _keep_exact(variables: dict, stations: xr.Dataset) -> None:

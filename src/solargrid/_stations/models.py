@@ -19,8 +19,8 @@ NEEDS = {
 # RMSE of long-term monthly means against pyranometers, from benchmarks/station_models.py, rounded up. It is
 # a share of H0 because errors in dull months are no smaller in K, though much larger as a share of H.
 ERRORS = {"angstrom": 0.04, "berlyand": 0.06, "berlyand_grid": 0.09, "bird": 0.08, "hargreaves": 0.07}
-# The models were made for lowlands. This much per km is allowed for, about the size of FAO's height term.
-_ERROR_PER_KM = 0.015
+# The models were made for lowlands. This much per km is allowed for, the size of FAO's height term.
+_ERROR_PER_KM = 0.02
 
 
 class Result(NamedTuple):
@@ -45,13 +45,9 @@ def run_model(
     diffuse = np.full(weather.h0.shape, np.nan)
     a, b, error = given.lookup(weather.stations) if given else (diffuse,) * 3
     if model == "angstrom":
-        gain = _angstrom.height_gain(weather.elevation)[:, None] if height else 1.0
+        fao_a, fao_b = _angstrom.default_at_height(weather.elevation[:, None] if height else 0.0)
         ghi = radiation.angstrom_prescott(
-            weather.sunshine,
-            weather.day_length,
-            weather.h0,
-            a=first_known(a, _angstrom.FAO_A * gain),
-            b=first_known(b, _angstrom.FAO_B * gain),
+            weather.sunshine, weather.day_length, weather.h0, a=first_known(a, fao_a), b=first_known(b, fao_b)
         )
     elif model == "berlyand":
         ghi = weather.h0 * _berlyand.berlyand_clearness(

@@ -45,9 +45,11 @@ def relative_sunshine(sunshine: ArrayLike, day_length: ArrayLike) -> np.ndarray:
     return np.clip(np.asarray(sunshine, float) / np.where(day_length == 0, np.inf, day_length), 0, 1)
 
 
-def height_gain(elevation: ArrayLike) -> np.ndarray:
-    """Sunlight at a height in metres relative to sea level.
+def default_at_height(elevation: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    """FAO's a and b, raised for a height in metres.
 
-    FAO-56, equation 37, puts the clear sky at (0.75 + 2e-5 z) H0, where 0.75 is its default a + b.
+    The clear sky a + b gains 0.02 per km (FAO-56, equation 37). The overcast sky a is taken to gain twice
+    that, since part of the cloud lies below a high station, as well as part of the air.
     """
-    return 1 + 2e-5 * np.asarray(elevation, float) / (FAO_A + FAO_B)
+    gain = 2e-5 * np.asarray(elevation, float)
+    return FAO_A + 2 * gain, FAO_B - gain
