@@ -13,7 +13,9 @@ CACHE_BYTES = 64 * 2**20
 class Held:
     """Cells in memory. If only some rows and columns are held, the others have no data."""
 
-    def __init__(self, values: np.ndarray, rows: np.ndarray | None = None, columns: np.ndarray | None = None):
+    def __init__(
+        self, values: np.ndarray, rows: np.ndarray | None = None, columns: np.ndarray | None = None
+    ) -> None:
         self.bands = len(values)
         self._values = values.astype(np.float32, copy=False)
         self._rows, self._columns = rows, columns
@@ -36,7 +38,7 @@ class Blocks:
 
     def __init__(
         self, read: Callable[[slice, slice], np.ndarray], shape: tuple[int, ...], block: tuple[int, int]
-    ):
+    ) -> None:
         self.bands, self._shape = shape[0], shape
         self._read, self._block = read, block
         self._kept: OrderedDict[tuple[int, int], np.ndarray] = OrderedDict()

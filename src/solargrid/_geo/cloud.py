@@ -16,6 +16,7 @@ from solargrid._geo.gridded import GriddedField
 from solargrid._geo.kernels import cubic
 from solargrid._geo.nodes import node_raster
 from solargrid._io.rasters import Raster, is_table, open_raster
+from solargrid._io.rasters.cloud_table import CHOICES, read_cloud_table
 from solargrid._units import MONTH_NAMES
 
 # The value of an overcast sky on each scale, and the ways in which files spell the scale.
@@ -26,7 +27,6 @@ _SPELLINGS = {
     "okta": r"o[kc]tas?|eighths?|1/8|0(-|to)8",
     "tenths": r"tenths?|1/10|0\.1|0(-|to)10",
 }
-_CHOICES = "--cloud-unit fraction, percent, okta or tenths"
 _YEMEN = (41.5, 11.8, 54.9, 19.3)  # with its islands
 
 
@@ -39,7 +39,7 @@ def cloud_field(source: Any, lat: ArrayLike, lon: ArrayLike, unit: str | None = 
     if isinstance(source, Field):
         return source
     if unit is not None and _scale(unit) is None:
-        raise InputError(f"Unknown cloud unit {unit!r}. Use {_CHOICES}.")
+        raise InputError(f"Unknown cloud unit {unit!r}. Use {CHOICES}.")
     word = source.lower() if isinstance(source, str) else None
     if source is False or word == "none":
         return None
@@ -79,9 +79,7 @@ def _yemen() -> Field:
 
 
 def _from_nodes(source: Any, scale: str | None = None) -> GriddedField:
-    from solargrid._io.tables import read_cloud_nodes
-
-    table = read_cloud_nodes(source)
+    table = read_cloud_table(source, scale)
     name, frame = table.labels[0], table.frame
     frame = frame.assign(lon=(frame["lon"] % 360).round(8))
     nodes = frame.pivot_table("cloud", ["lat", "lon"], "month").reindex(columns=range(1, 13))
@@ -102,7 +100,7 @@ def _from_raster(raster: Raster, unit: str | None) -> Field:
     if (scale := _scale(unit or raster.unit)) is None:
         stated = f"states its unit as {raster.unit!r}" if raster.unit else "does not state its unit"
         raise InputError(
-            f"{raster.name} {stated}, and solargrid does not guess a cloud scale. Add {_CHOICES}."
+            f"{raster.name} {stated}, and solargrid does not guess a cloud scale. Add {CHOICES}."
         )
     raster = replace(raster, clean=partial(_as_fraction, raster.name, scale))
     field = replace(filled_field(raster, cubic), limits=(0, 1))
@@ -131,7 +129,7 @@ def _as_fraction(name: str, scale: str, values: np.ndarray) -> np.ndarray:
     if len(found := np.unique(values[wrong])) > 2 or (scale == "okta" and 10 in found):
         raise InputError(
             f"{name} is said to be in {scale}, from 0 to {overcast}, but holds values from "
-            f"{np.nanmin(values):g} to {np.nanmax(values):g}. Give the true scale with {_CHOICES}."
+            f"{np.nanmin(values):g} to {np.nanmax(values):g}. Give the true scale with {CHOICES}."
         )
     values[wrong] = np.nan
     return (values / np.float32(overcast)).clip(0, 1)

@@ -7,10 +7,7 @@ from solargrid._geo.gaps import filled_field
 from solargrid._geo.kernels import linear
 from solargrid._io.rasters import open_raster
 
-# Enough for a coastline or border drawn differently from ours, and for islands near the shore.
-_REACH_KM = 50
-
 
 def covariate_field(source: Any) -> Field:
     """One band or twelve, in the raster's own unit."""
-    return source if isinstance(source, Field) else filled_field(open_raster(source), linear, _REACH_KM)
+    return source if isinstance(source, Field) else filled_field(open_raster(source), linear)

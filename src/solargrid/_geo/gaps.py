@@ -13,21 +13,16 @@ from solargrid._geo.lattice import Lattice
 from solargrid._io.rasters import Raster
 
 LARGEST_HELD = 16_000_000  # values; a larger raster is read by windows
-_WINDOWED_REACH = 64  # cells
+WINDOWED_REACH = 64  # cells
 _NEIGHBOURS = np.array([(i, j) for i in (-1, 0, 1) for j in (-1, 0, 1) if i or j]).T
 
 
-def filled_field(
-    raster: Raster, kernel: Kernel, reach_km: float = math.inf, margin: float = 0.5
-) -> GriddedField:
-    """A field whose gaps are filled up to a distance from the data."""
+def filled_field(raster: Raster, kernel: Kernel, margin: float = 0.5) -> GriddedField:
+    """A field whose gaps are filled: all of them, or in a large raster those near the data."""
     lattice, shape = Lattice(raster, margin), (raster.bands, *raster.shape)
-    reach = max(2, round(min(reach_km / lattice.cell_km, max(raster.shape))))
     width, wraps = lattice.columns.size, lattice.columns.wraps
     if math.prod(shape) > LARGEST_HELD:
-        blocks = Blocks(
-            _FilledWindows(raster, min(reach, _WINDOWED_REACH), width, wraps), shape, raster.block
-        )
+        blocks = Blocks(_FilledWindows(raster, WINDOWED_REACH, width, wraps), shape, raster.block)
         return GriddedField(raster.name, raster.path, raster.bands, lattice, blocks, kernel)
     values = raster.read()[:, :, :width]
     gaps = np.isnan(values)
@@ -37,7 +32,7 @@ def filled_field(
             f"{raster.name} has no valid value in {where}. Check its values, unit and nodata mark."
         )
     original = Held(np.where(gaps.all(axis=0), np.nan, 1)[None]) if gaps.any() else None
-    cells = Held(fill(values, reach, wraps=wraps))
+    cells = Held(_soften(fill(values, max(shape), wraps=wraps), gaps, wraps))
     return GriddedField(raster.name, raster.path, raster.bands, lattice, cells, kernel, original=original)
 
 
@@ -63,6 +58,20 @@ def fill(values: np.ndarray, reach: int, *, wraps: bool = False) -> np.ndarray:
         ring = np.unique(around[~known[around]])
     cells[~known] = np.nan
     return np.ascontiguousarray(cells.T).reshape(values.shape)
+
+
+def _soften(values: np.ndarray, gaps: np.ndarray, wraps: bool) -> np.ndarray:
+    """Blur the seams where values from two coasts meet, the more widely the further out they lie."""
+    gaps = gaps[:1] if (gaps == gaps[0]).all() else gaps
+    if all(_beside(~band, wraps).all() for band in gaps):
+        return values
+    from scipy.ndimage import minimum_filter, uniform_filter
+
+    mode = "nearest", "nearest", "wrap" if wraps else "nearest"
+    for reach in (16, 6, 2, 1):
+        far = minimum_filter(gaps, (1, reach // 2 * 2 + 1, reach // 2 * 2 + 1), mode=mode)
+        np.copyto(values, uniform_filter(values, (1, 2 * reach + 1, 2 * reach + 1), mode=mode), where=far)
+    return values
 
 
 def _beside(mask: np.ndarray, wraps: bool) -> np.ndarray:

@@ -9,8 +9,6 @@ from solargrid._geo.field import Bounds
 from solargrid._geo.kernels import Kernel
 from solargrid._io.rasters import Raster
 
-KM_PER_DEGREE = 111.2
-
 
 class Axis:
     """Cell centres along one direction. Positions count cells from the first centre."""
@@ -71,8 +69,6 @@ class Lattice:
         self.rows = Axis(raster.y, height, margin)
         self.columns = Axis(raster.x, width, margin, longitude=longitude)
         self.separable = self._project is None and raster.to_pixel is None
-        km = KM_PER_DEGREE if in_degrees else raster.crs.axis_info[0].unit_conversion_factor / 1000
-        self.cell_km = km * (1 / np.hypot(*raster.to_pixel[3:5]) if raster.to_pixel else abs(self.rows.step))
 
     def positions(self, lat: np.ndarray, lon: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         x, y = lon, lat

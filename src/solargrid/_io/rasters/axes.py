@@ -53,7 +53,7 @@ def crs_of(array: xr.DataArray, dataset: xr.Dataset, x: str, name: str) -> Any:
         return None
     raise InputError(
         f"{name} has no coordinate reference system (CRS), so its place on Earth is unknown. Give it a "
-        "grid_mapping (with rioxarray: .rio.write_crs), or name its coordinates lat and lon if they are degrees."
+        "grid_mapping (in Python, .rio.write_crs), or name its coordinates lat and lon if they are degrees."
     )
 
 

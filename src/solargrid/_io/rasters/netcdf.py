@@ -9,6 +9,7 @@ import xarray as xr
 
 from solargrid._errors import InputError
 from solargrid._io.rasters import axes
+from solargrid._io.rasters.classic import require_whole
 from solargrid._io.rasters.months import bands_of_labels
 from solargrid._io.rasters.packing import Packing
 from solargrid._io.rasters.paths import reading
@@ -20,6 +21,7 @@ _LARGEST_BLOCK = 4_000_000  # values
 def open_netcdf(path: Path, variable: str | None) -> Raster:
     # The stored numbers are needed to recognise undeclared nodata. xarray reopens the file to read.
     with xr.open_dataset(path, engine="netcdf4", decode_cf=False, cache=False) as stored:
+        require_whole(path, stored)
         dataset = xr.decode_cf(stored, mask_and_scale=False, decode_times=False, decode_timedelta=False)
         dataset = dataset.set_coords([key for key, values in dataset.data_vars.items() if values.ndim == 1])
         array = dataset[_choose(dataset, variable, path.name)]

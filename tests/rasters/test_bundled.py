@@ -1,0 +1,106 @@
+"""The fields that come with solargrid, against the sources and against other libraries."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from pvlib.location import lookup_altitude
+from scipy.ndimage import map_coordinates
+from scipy.special import ndtr
+
+from solargrid._bundled import bundled
+from solargrid._geo.background import background_field
+from solargrid._geo.cloud import cloud_field
+from solargrid._geo.sea import sea_field
+from solargrid._geo.terrain import elevation_field
+from solargrid.radiation import monthly_extraterrestrial
+
+
+def test_elevation_at_cell_centres_is_pvlibs(rng):
+    lat, lon = (rng.integers(-50 * 12, 70 * 12, 60) + 0.5) / 12, (rng.integers(-2160, 2160, 60) + 0.5) / 12
+    expected = [lookup_altitude(*place) for place in zip(lat, lon, strict=True)]
+    assert np.count_nonzero(expected) > 10
+    np.testing.assert_allclose(elevation_field().sample(lat, lon)[0], expected, atol=1e-6)
+
+
+def test_elevation_loads_no_heavy_library():
+    code = (
+        "import sys; from solargrid._geo.terrain import elevation_field; elevation_field().sample(30, 50);"
+        "print([name for name in ('pvlib', 'rasterio', 'xarray', 'pyproj') if name in sys.modules])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_background_is_scipys_b_spline(rng):
+    nodes = np.load(bundled("reference/background.npz"))["clearness_per_10000"] / 1e4
+    lat, lon = rng.uniform(-80, 80, 300), rng.uniform(-360, 360, 300)
+    where = [(lat + 90) / 3, (lon + 180) / 3]
+    expected = [map_coordinates(month, where, prefilter=False, mode="grid-wrap") for month in nodes]
+    np.testing.assert_allclose(background_field().sample(lat, lon), expected, atol=1e-6)
+
+
+def test_background_is_physical_and_smooth_everywhere():
+    k = background_field().sample_grid(np.linspace(-90, 90, 361), np.linspace(0, 360, 721))
+    assert k.min() > 0.1 and k.max() < 0.86
+    assert max(np.abs(np.diff(k, axis=axis)).max() for axis in (1, 2)) < 0.05
+
+
+def test_background_follows_saudi_pyranometers(shared):
+    table = pd.read_csv(shared("networks/saudi.csv")).dropna(subset="ghi_mj_m2_day")
+    rows, month = np.arange(len(table)), table.month.to_numpy() - 1
+    measured = table.ghi_mj_m2_day / 3.6 / monthly_extraterrestrial(table.lat)[rows, month]
+    guess = background_field().sample(table.lat, table.lon)[month, rows]
+    assert np.corrcoef(guess, measured)[0, 1] > 0.5
+    assert 1 < guess.mean() / measured.mean() < 1.2
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon", "share"),
+    [
+        (42, 50.5, 1),
+        (20, 38.7, 1),
+        (0, 180, 1),
+        (89, 0, 1),
+        (32.6, 51.7, 0),
+        (-1, 33, 0),
+        (67, 180, 0),
+        (-89, 0, 0),
+    ],
+    ids=["Caspian", "Red Sea", "Pacific", "Arctic", "Isfahan", "Lake Victoria", "Chukotka", "Antarctica"],
+)
+def test_sea_and_land(lat, lon, share):
+    assert sea_field().sample(lat, lon)[0, 0] == pytest.approx(share, abs=0.02)
+
+
+def test_sea_share_across_a_straight_coast_is_gaussian():
+    km = np.array([-40, -20, 0, 20, 40])  # west of the beach of the Landes, at 44.2°N 1.3°W
+    lon = -1.3 - km / (111.2 * np.cos(np.radians(44.2)))
+    np.testing.assert_allclose(sea_field().sample(44.2, lon)[0], ndtr(km / 20), atol=0.04)
+
+
+def test_yemen_grid_passes_through_the_printed_nodes(tables):
+    nodes = pd.read_csv(tables / "yemen_cloud_grid.csv")
+    cloud = cloud_field("yemen", [], []).sample(nodes.lat, nodes.lon)
+    np.testing.assert_allclose(cloud[nodes.month - 1, nodes.index], nodes.cloud_tenths / 10, atol=1e-6)
+
+
+def test_yemen_grid_has_no_kinks_and_stays_calm_at_socotra(tables):
+    field = cloud_field("yemen", [], [])
+    cloud = field.sample_grid(np.arange(8, 22, 0.1), np.arange(38, 58, 0.1))
+    # Linear interpolation would bend by 0.005 at the nodes.
+    assert max(np.abs(np.diff(cloud, 2, axis=axis)).max() for axis in (1, 2)) < 0.0007
+    months = pd.read_csv(tables / "yemen_cloud_grid.csv").query("lat <= 15").groupby("month").cloud_tenths
+    socotra = 10 * field.sample(12.5, 53.9)[:, 0]
+    assert ((months.min() <= socotra) & (socotra <= months.max())).all()
+
+
+def test_yemen_grid_is_the_default_only_in_yemen(tables):
+    stations = pd.read_csv(tables / "yemen_stations.csv")
+    assert cloud_field(None, stations.lat, stations.lon).name == "the Yemen cloud grid"
+    assert cloud_field("auto", [12.63], [53.9]).path is None
+    assert cloud_field("none", stations.lat, stations.lon) is None
+    assert cloud_field(False, stations.lat, stations.lon) is None
+    assert cloud_field(None, [18.2, 17.0], [42.5, 54.1]) is None  # Abha and Salalah
+    assert cloud_field(None, [15.4, 12.8, 35.7], [44.2, 45, 51.4]) is None  # Tehran is beyond the grid
