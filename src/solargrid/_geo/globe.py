@@ -54,7 +54,7 @@ def cut(geometry: Any, bounds: Bounds) -> shapely.Geometry:
         if found := [*parts[within], *trimmed[shapely.area(trimmed) > 0]]:
             piece = shapely.MultiPolygon(found)
             pieces.append(translate(piece, turn) if turn else piece)
-    return pieces[0] if len(pieces) == 1 else polygonal(pieces)
+    return pieces[0] if len(pieces) == 1 else polygonal(shapely.union_all(pieces))
 
 
 def contains(geometry: shapely.Geometry, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:

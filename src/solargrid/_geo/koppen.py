@@ -1,4 +1,4 @@
-"""Köppen-Geiger climate classes, from the map of Rubel et al. (2017) at 100 arc-seconds."""
+"""Köppen-Geiger climate classes, from the map of Rubel, Brugger, Haslinger and Auer at 100 arc-seconds."""
 
 from functools import cache
 

@@ -37,26 +37,32 @@ def find_place(text: str, lat: np.ndarray, lon: np.ndarray) -> Place:
     exact = _provinces(name, code)
     if exact and (code or not len(lat) or any(_stations_near(p, lat, lon, _AROUND_KM) for p in exact)):
         return _chosen(text, exact, lat, lon)
-    # Transliterations differ, so a place that sounds alike and has the stations beats a far exact match.
     spellings = _spellings(code)
-    heard = sound(name)
-    alike = [
-        p for spelling, ps in spellings.items() if len(name) > 3 and sound(spelling) == heard for p in ps
-    ]
+    # A guess by sound needs support: the country was named, or most stations stand in it.
+    alike = [p for p in _sounding_like(name, spellings) if code or _holds_most_stations(p.code, lat, lon)]
     if not exact and not alike:
         raise InputError(_unknown(text, name, code, spellings, lat, lon))
-    nearby = [place for place in alike if _stations_near(place, lat, lon, _AROUND_KM)]
-    place = _chosen(text, nearby or exact or alike, lat, lon)
+    place = _chosen(text, alike or exact, lat, lon)
     if place not in exact:
         warn(f"The region {text!r} is taken to be {place}.")
     return place
 
 
+def _sounding_like(name: str, spellings: dict[str, list[Place]]) -> list[Place]:
+    heard = sound(name)
+    alike = [spelling for spelling in spellings if len(name) > 3 and sound(spelling) == heard]
+    return [place for spelling in alike for place in spellings[spelling]]
+
+
+def _holds_most_stations(code: str, lat: np.ndarray, lon: np.ndarray) -> bool:
+    return _stations_near(Place(code), lat, lon, _COAST_KM) > len(lat) / 2
+
+
 def _split(text: str) -> tuple[str, str]:
     """The key of the name, and the code of the country that follows it, if one does."""
-    parts = re.fullmatch(r"(.+?)\s*[,،(]\s*(.+?)\)?\s*", text)
-    if parts and (code := index("country_keys").get(key(parts[2]))):
-        return key(parts[1]), code
+    for mark in re.finditer("[,،(]", text):
+        if code := index("country_keys").get(key(text[mark.end() :])):
+            return key(text[: mark.start()]), code
     return key(text), ""
 
 
@@ -89,10 +95,11 @@ def _chosen(text: str, places: list[Place], lat: np.ndarray, lon: np.ndarray) ->
     """Narrow namesakes down to one: by the stations' country, by their nearness, then by rank of name."""
     places = list({place[:2]: place for place in sorted(places, key=lambda p: -p.by_alias)}.values())
     for test in (
-        lambda place: _stations_near(Place(place.code), lat, lon, _COAST_KM) > len(lat) / 2,
+        lambda place: _holds_most_stations(place.code, lat, lon),
         lambda place: _stations_near(place, lat, lon, _AROUND_KM),
         lambda place: not place.province,
         lambda place: not place.by_alias,
+        lambda place: str(place).casefold() == text.casefold(),  # "Lima Province, Peru" is not "Lima, Peru"
     ):
         if len(places) > 1:
             places = [place for place in places if test(place)] or places
@@ -109,6 +116,7 @@ def _unknown(
     close = difflib.get_close_matches(name, spellings, n=12, cutoff=0.7)
     close += [spelling for spelling in spellings if len(name) > 4 and name in spelling][:6]
     places = [place for spelling in close for place in spellings[spelling]]
+    places += _sounding_like(name, spellings)
     if not places and (code or "," in text):  # the right province under a wrong or misspelt country
         places = _provinces(key(text.split(",")[0]))
     places = list(dict.fromkeys(Place(*place[:2]) for place in places))

@@ -1,5 +1,6 @@
 """The bundled file of borders: a zip archive of JSON indexes and packed polygons, read member by member."""
 
+import io
 import json
 import zipfile
 from functools import cache
@@ -15,17 +16,12 @@ STEPS_PER_DEGREE = 1000  # vertices lie on a lattice of about 110 m
 
 @cache
 def index(name: str) -> Any:
-    return json.loads(_member(f"{name}.json"))
-
-
-@cache
-def _packed(name: str) -> bytes:
-    return _member(name)
+    return json.loads(_archive().read(f"{name}.json"))
 
 
 def shapes(name: str) -> np.ndarray:
     """The MultiPolygons of one member. They are new on each call, as threads cannot share prepared ones."""
-    return unpack(_packed(name))
+    return unpack(_archive().read(name))
 
 
 def pack(polygons: Any) -> bytes:
@@ -48,6 +44,7 @@ def unpack(data: bytes) -> np.ndarray:
     return shapely.from_ragged_array(shapely.GeometryType.MULTIPOLYGON, points, offsets)
 
 
-def _member(name: str) -> bytes:
-    with zipfile.ZipFile(bundled("reference/borders.zip")) as archive:
-        return archive.read(name)
+@cache
+def _archive() -> zipfile.ZipFile:
+    """Held in memory, so that forked workers share no file position."""
+    return zipfile.ZipFile(io.BytesIO(bundled("reference/borders.zip").read_bytes()))

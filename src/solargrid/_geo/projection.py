@@ -12,6 +12,7 @@ from solargrid._io.vectors import polygonal
 
 LONLAT = pyproj.CRS.from_epsg(4326)
 _CENTRAL_MERIDIAN = {"8802", "8812", "8822", "8833"}  # EPSG's codes for it, in the various projections
+_FARTHEST = 2e8  # from the origin: more than any map needs, less than where Mercator puts a pole
 _EXAMPLES = "Give a code such as EPSG:4326 or EPSG:32638, a PROJ string or WKT."
 
 
@@ -23,8 +24,8 @@ def parse_crs(given: Any) -> pyproj.CRS:
         crs = crs.to_2d() if len(crs.axis_info) > 2 else crs
         if is_lonlat(crs):
             return LONLAT
-        usable = crs.is_projected or (crs.is_geographic and _in_greenwich_degrees(crs))
-        if usable and pyproj.Transformer.from_crs(crs, LONLAT).has_inverse:
+        pyproj.Transformer.from_crs(crs, LONLAT)  # fails for another planet's
+        if pyproj.Proj(crs).has_inverse if crs.is_projected else _in_greenwich_degrees(crs):
             return crs
     except pyproj.exceptions.ProjError as error:
         raise InputError(f"{given!r} is not a known coordinate reference system. {_EXAMPLES}") from error
@@ -37,7 +38,8 @@ def is_lonlat(crs: pyproj.CRS) -> bool:
 
 def _in_greenwich_degrees(crs: pyproj.CRS) -> bool:
     meridian = crs.prime_meridian.longitude if crs.prime_meridian else 0
-    return not crs.is_derived and meridian == 0 and crs.axis_info[0].unit_name.lower().startswith("degree")
+    in_degrees = crs.is_geographic and crs.axis_info[0].unit_name.lower().startswith("degree")
+    return in_degrees and meridian == 0 and not crs.is_derived
 
 
 def convert(transformer: pyproj.Transformer, x: Any, y: Any, *, keep_turn: bool) -> tuple[Any, Any]:
@@ -54,21 +56,43 @@ def project(geometry: shapely.Geometry, crs: pyproj.CRS) -> shapely.Geometry:
         middle = central_meridian(crs)
         geometry = cut(geometry, (middle - 180 + 1e-7, -90, middle + 180 - 1e-7, 90))
     geometry = shapely.segmentize(geometry, 0.05)  # straight edges become curves
-    lon, lat = shapely.get_coordinates(geometry).T
+    points = shapely.get_coordinates(geometry)
     forward = pyproj.Transformer.from_crs(LONLAT, crs, always_xy=True)
+    _require_round_trip(
+        np.vstack([points[:: len(points) // 5000 + 1], _inner_points(geometry)]), forward, crs
+    )
     with np.errstate(invalid="ignore"):
-        x, y = convert(forward, lon, lat, keep_turn=crs.is_geographic)
-        back_lon, back_lat = forward.transform(x, y, direction="INVERSE")
+        x, y = convert(forward, *points.T, keep_turn=crs.is_geographic)
+    if not (np.hypot(x, y) < _FARTHEST).all():
+        raise _cannot_show(crs)
+    _warn_if_foreign(geometry, crs)
+    return polygonal(shapely.set_coordinates(geometry, np.column_stack([x, y])))
+
+
+def _inner_points(geometry: shapely.Geometry) -> np.ndarray:
+    west, south, east, north = geometry.bounds
+    lon, lat = np.meshgrid(np.linspace(west, east, 40), np.linspace(south, north, 40))
+    inside = shapely.contains_xy(geometry, lon, lat)
+    return np.column_stack([lon[inside], lat[inside]])
+
+
+def _require_round_trip(points: np.ndarray, forward: pyproj.Transformer, crs: pyproj.CRS) -> None:
+    """Far from home, a projection may give finite coordinates that mean nothing."""
+    lon, lat = points.T
+    back_lon, back_lat = forward.transform(*forward.transform(lon, lat), direction="INVERSE")
+    with np.errstate(invalid="ignore"):
         drift = np.hypot(((back_lon - lon + 180) % 360 - 180) * np.cos(np.radians(lat)), back_lat - lat)
     # Exactly on the rim of a world map, the inverse may fail from rounding alone.
     on_rim = (np.abs(lat) > 89.9) | (np.abs((lon - central_meridian(crs)) % 360 - 180) < 1e-3)
-    if not (np.isfinite(x + y) & (np.hypot(x, y) < 2e8) & ((drift < 0.05) | on_rim)).all():
-        raise InputError(
-            f"The region reaches beyond what {_label(crs)} can show. "
-            "Choose a CRS made for this area, or leave --crs out."
-        )
-    _warn_if_foreign(geometry, crs)
-    return polygonal(shapely.set_coordinates(geometry, np.column_stack([x, y])))
+    if not ((drift < 0.05) | on_rim).all():
+        raise _cannot_show(crs)
+
+
+def _cannot_show(crs: pyproj.CRS) -> InputError:
+    return InputError(
+        f"The region reaches beyond what {_label(crs)} can show. "
+        "Choose a CRS made for this area, or leave --crs out."
+    )
 
 
 def central_meridian(crs: pyproj.CRS) -> float:

@@ -56,7 +56,8 @@ def resolve_region(spec: Any, lat: ArrayLike = (), lon: ArrayLike = ()) -> Regio
     if isinstance(spec, str):
         return _from_text(spec.strip(), lat, lon)
     if isinstance(spec, Sequence | np.ndarray):
-        return _from_box(spec)
+        shapes = [item for item in spec if isinstance(item, shapely.Geometry)]
+        return _from_polygons(shapely.GeometryCollection(shapes)) if shapes else _from_box(spec)
     return _from_polygons(spec)
 
 

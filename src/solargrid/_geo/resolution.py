@@ -62,7 +62,7 @@ def require_fit(bounds: Bounds, size: float, crs: pyproj.CRS, most: int) -> None
         columns, rows = width / step + 2, height / step + 2
         return columns * rows <= most and max(columns, rows) <= LONGEST_SIDE
 
-    if size > 0 and fits(size):
+    if fits(size):
         return
     fitting = _round_up(max(width, height) / LONGEST_SIDE)
     while not fits(fitting):
@@ -70,8 +70,9 @@ def require_fit(bounds: Bounds, size: float, crs: pyproj.CRS, most: int) -> None
     advice = f"{fitting:.10f}".rstrip("0").rstrip(".")
     advice = advice if crs.is_geographic else f"{fitting * _unit_metres(crs):.10g}m"
     raise InputError(
-        f"This resolution gives {width / size:,.0f} by {height / size:,.0f} cells; the limit is {most:,} cells, "
-        f"and {LONGEST_SIDE:,} on a side. Use --resolution {advice} or coarser, or a smaller region."
+        f"This resolution gives {width / size:,.0f} by {height / size:,.0f} cells; "
+        f"the limit is {most:,} cells, and {LONGEST_SIDE:,} on a side. "
+        f"Use --resolution {advice} or coarser, or a smaller region."
     )
 
 
