@@ -48,7 +48,7 @@ def provinces(region: Region) -> gpd.GeoDataFrame:
     inside = _reaching(outlines, region.geometry)
     outlines, middle = outlines[inside], (west + east) / 2
     if west < -180 or east > 180:
-        outlines = [cut(shape, (middle - 180, -90, middle + 180, 90)) for shape in outlines]
+        outlines = np.array([cut(shape, (middle - 180, -90, middle + 180, 90)) for shape in outlines], object)
     columns = {"name": names[inside, 0], "country": names[inside, 1]}
     return gpd.GeoDataFrame(columns, geometry=list(outlines), crs=4326)
 
