@@ -103,6 +103,11 @@ def test_a_dataframe_of_coefficients(three):
     np.testing.assert_allclose(clearness(three, table)[:, 0], [0.5, 0.4, 0.4])
 
 
+def test_coefficients_beyond_a_clear_sky_warn(three):
+    with pytest.warns(sg.SolargridWarning, match="more than a cloudless sky"):
+        clearness(three, "0.5,0.9")
+
+
 def test_unused_coefficients_are_reported(station):
     with pytest.warns(sg.SolargridWarning, match="not used"):
         sg.estimate(station(cloud_okta=3), coefficients="iran:yazd")

@@ -21,6 +21,7 @@ NEEDS = {
 ERRORS = {"angstrom": 0.04, "berlyand": 0.06, "berlyand_grid": 0.09, "bird": 0.08, "hargreaves": 0.07}
 # The models were made for lowlands. This much per km is allowed for, the size of FAO's height term.
 _ERROR_PER_KM = 0.02
+_BRIGHTEST = 0.85  # K of a cloudless month at 5,000 m
 
 
 class Result(NamedTuple):
@@ -65,14 +66,20 @@ def run_model(
             weather.sunshine, weather.temp, weather["rh"], weather.lat, pressure=weather.pressure
         )
     if given:
-        _warn_of_use(given, weather, used=np.isfinite(ghi), covered=np.isfinite(a))
+        _warn_of_use(given, weather, ghi, covered=np.isfinite(a))
     share = np.hypot(np.fmax(ERRORS[source], error), _ERROR_PER_KM * weather.elevation[:, None] / 1000)
     return Result(ghi, np.where(np.isnan(ghi), np.nan, share * weather.h0), diffuse)
 
 
-def _warn_of_use(given: Coefficients, weather: Weather, used: np.ndarray, covered: np.ndarray) -> None:
+def _warn_of_use(given: Coefficients, weather: Weather, ghi: np.ndarray, covered: np.ndarray) -> None:
+    used = np.isfinite(ghi)
     if given.warning and (used & covered).any():
         warn(given.warning)
+    elif (bright := (covered & (weather.clearness(ghi) > _BRIGHTEST)).any(axis=1)).any():
+        warn(
+            f"The coefficients {given.name} give more than a cloudless sky does at {weather.names(bright)}. "
+            "Check them, or leave them out to use the defaults."
+        )
     if (missed := (used & ~covered).any(axis=1)).any():
         warn(
             f"The coefficients {given.name} do not cover {weather.names(missed)}, where the {given.model} "

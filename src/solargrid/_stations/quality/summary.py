@@ -75,7 +75,7 @@ def _values(result: Screened) -> Iterator[str]:
             yield (
                 f"The radiation values are implausibly high: {min(count, measured):,} of {measured:,} exceed "
                 f"what a cloudless sky gives, at {_stations(result, bright)}. They are {_fate(result)}. "
-                "Results built on this table are probably too high."
+                "Results built on them are probably too high."
             )
     for kind, batches, fate in (
         ("impossible", _batches(result, "impossible"), "left out"),
