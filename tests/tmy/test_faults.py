@@ -53,6 +53,13 @@ def test_a_day_without_beam_is_a_fault_only_under_a_bright_sky(
     assert np.isnan(prepared(frame).record.values["dni"][0, hour_of("06-10 12:00")]) == dead
 
 
+def test_dull_days_in_a_run_of_zero_beam_go_with_the_bright_ones(record, prepared, sun):
+    frame = record(2015, 2015)
+    june = during(frame, "2015-06-01", "2015-07-01")
+    frame["dni_w_m2"] = frame["ghi_w_m2"].where(~june, 0) / 2
+    assert np.isnan(prepared(frame).record.values["dni"][0, june & (sun.height > 0.1)]).all()
+
+
 def test_hourly_temperature_beside_ten_minute_radiation(record, prepared):
     frame = record(2015, 2015, 10)
     frame.loc[frame["time"].dt.minute != 0, "temp_c"] = np.nan

@@ -31,8 +31,11 @@ def _dark_days(rows: Rows, sun: Sun) -> dict[str, tuple[np.ndarray, np.ndarray]]
         if name in rows.values:
             present = ~np.isnan(rows.values[name])
             watched = expected[name] & (np.bincount(day, (high_sun & present) * rows.length) >= 3 * HOUR)
-            dead = watched & (np.bincount(day, rows.values[name] > 0) == 0)
-            found[name] = dead[day] & present, watched[day] & present
+            dark = np.bincount(day, rows.values[name] > 0) == 0
+            # One day that must have had light condemns the whole run of zeros around it.
+            run = np.cumsum(~dark)
+            dead = dark & (np.bincount(run, dark & watched)[run] > 0)
+            found[name] = dead[day] & present, (watched | dead)[day] & present
     return found
 
 
