@@ -22,7 +22,7 @@ class Cells:
             codes, distinct = items.codes, items.categories
         else:
             codes, distinct = pd.factorize(_objects(items) if isinstance(items, list | tuple) else items)
-        values = _objects(distinct.tolist() if distinct.dtype.kind != "M" else list(map(str, distinct)))
+        values = _objects(distinct.tolist() if distinct.dtype.kind != "M" else _stamps(distinct))
         if (codes < 0).any():
             codes, values = np.where(codes < 0, len(values), codes.astype(np.int64)), np.append(values, "")
         return cls(values, codes.astype(np.min_scalar_type(-len(values) - 1)))
@@ -78,6 +78,18 @@ class Cells:
 
 def _objects(items: Sequence[Any]) -> np.ndarray:
     return np.fromiter(items, object, len(items))
+
+
+def _stamps(times: Any) -> list[str]:
+    """Times as ISO text, as their own clock shows them, with any offset from UTC."""
+    times = pd.DatetimeIndex(times)
+    clock = times.tz_localize(None)
+    texts = clock.to_numpy().astype("datetime64[s]").astype("U19").tolist()
+    if times.tz is None:
+        return texts
+    codes, minutes = pd.factorize((clock - times.tz_convert(None)) // pd.Timedelta(minutes=1))
+    zones = np.array([f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in minutes], object)
+    return list(map(str.__add__, texts, zones[codes]))
 
 
 @dataclass

@@ -126,14 +126,14 @@ def _regular(piece: str, separator: str, first_line: int, layout: Layout) -> Blo
     if len(marks) > 1 or separator in marks:
         return None
     used, blanks = _used(layout), _BLANKS + [m for m in layout.account.options.missing if isinstance(m, str)]
+    # Categories are the quickest way to read text that repeats, and the slowest for hourly stamps.
+    kinds = dict.fromkeys(used, "object" if layout.account.hourly else "category")
     try:
         frame = pd.read_csv(
             io.BytesIO(piece.encode()),
             sep=separator,
             header=None,
-            dtype={
-                i: "category" if i in used else "S1" for i in range(layout.width) if i not in layout.measured
-            },
+            dtype={i: kinds.get(i, "S1") for i in range(layout.width) if i not in layout.measured},
             decimal="," if marks == {","} else ".",
             skipinitialspace=True,
             keep_default_na=False,
@@ -147,11 +147,22 @@ def _regular(piece: str, separator: str, first_line: int, layout: Layout) -> Blo
     columns = [Cells.filled("", lines)] * len(layout.headers)
     for i in used:
         columns[i] = (
-            Cells(frame[i].to_numpy(float, copy=True)) if i in layout.measured else Cells.of(frame[i].array)
+            Cells(frame[i].to_numpy(float, copy=True)) if i in layout.measured else Cells.of(frame[i].values)
         )
+    if _has_captions(columns, layout):
+        return None
     return Block(
         layout.headers, columns, np.arange(first_line, first_line + lines, dtype=np.int32), layout.titles
     )
+
+
+def _has_captions(columns: list[Cells], layout: Layout) -> bool:
+    """Whether some row without values has no time either: a spreadsheet pads titles and blank rows."""
+    empty = np.all([np.isnan(columns[i].values) for i in layout.measured], axis=0)
+    times = [
+        i for i, v in enumerate(layout.account.variables(layout.headers)) if v in ("date", "time", "month")
+    ]
+    return any(not text[:1].isdigit() for i in times for text in columns[i].take(empty).values)
 
 
 def _used(layout: Layout) -> list[int]:

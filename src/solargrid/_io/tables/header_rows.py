@@ -14,9 +14,9 @@ from solargrid._io.tables.vocabulary import ideas
 REMARK = re.compile(r"[*]|[^\d:]+:(?!\d)|(?i:source|notes?|generated|exported|printed|page)\b")
 COMMENT = re.compile(r"#(?![\dA-Z])|//")  # but not #1 or #N/A
 _NUMERIC = re.compile(r"[-+(]?[.,٫]?\d[\d\s.,٫٬/:|°'\"eE+TZ-]*[NSEW%]?")
-_UNIT_IDEAS = frozenset({"deg", "tenths", "dms", "ddmm", "utc", "local", "dmy", "mdy", "ymd"}).union(
-    *(ideas(unit) for units in FACTORS.values() for unit in units)
-)
+_UNIT_IDEAS = frozenset(
+    {"deg", "minute", "tenths", "dms", "ddmm", "utc", "local", "dmy", "mdy", "ymd"}
+).union(*(ideas(unit) for units in FACTORS.values() for unit in units))
 
 
 def is_numeric(text: str) -> bool:

@@ -80,8 +80,9 @@ def _read_rows(part: Part, account: Account) -> dict[str, np.ndarray]:
         raise nothing_measured(part)
     time, offset = _times(part, account)
     columns = {"time": time, "utc_offset": offset}
-    steps = np.diff(np.unique(time.view(np.int64)))
-    hours = float(np.median(steps)) / 3600 if len(steps) else 1.0
+    steps = np.diff(np.sort(time.view(np.int64)))
+    steps = steps[steps > 0]
+    hours = float(np.median(steps.astype(float))) / 3600 if len(steps) else 1.0
     for written in [found for found in part.numbers if found.variable in HOURLY_MEASURES]:
         header, raw = part.headers[written], part.numbers[written]
         if not np.isnan(raw).all():

@@ -77,7 +77,10 @@ class Layout:
         if not self.blocks:
             raise InputError(f"{self.label} has column names but no rows of data. Add the data below them.")
         if skipped := sorted(self._skipped + [number for number, _ in self._held]):
-            self.account.note(f"{self.label}: skipped text that is not data in row {listing(skipped)}.")
+            # In a list of sites, text among or below the rows may be a site that lacks its coordinates.
+            doubtful = not self.account.measures and skipped[-1] > self.blocks[0].rows[0]
+            say = self.account.warn if doubtful else self.account.note
+            say(f"{self.label}: skipped text that is not data in row {listing(skipped)}.")
         return self.blocks
 
     def _sort(self, numbered: NumberedRow) -> None:
@@ -86,9 +89,12 @@ class Layout:
         filled = [text for text in texts if text.strip("-=_:` \x1a")]
         if not filled:
             return
-        if not self.headers and self._follows_weak_header(filled):
-            self._skipped.pop()
-            self._start(self._above.pop())
+        if (
+            not self.headers
+            and (month_of(filled[0]) or is_numeric(filled[0]))
+            and any(map(is_numeric, filled[1:]))
+        ):
+            self._start_from_above()
         fresh = self.headers and not self.width and not self._above
         if fresh and (headers := continued(self.headers, texts, self.account)):
             self._set_headers(headers)
@@ -108,11 +114,16 @@ class Layout:
         repeated = len(set(texts) & set(self.headers) - {""}) >= 2
         return repeated or score > filled / 2
 
-    def _follows_weak_header(self, filled: list[str]) -> bool:
-        if not self._above or not may_head(self._above[-1], self.account):
-            return False
-        timed = month_of(filled[0]) or is_numeric(filled[0])
-        return bool(timed and any(map(is_numeric, filled[1:])))
+    def _start_from_above(self) -> None:
+        """Data have begun, so a row such as "Month, Aden, Taiz" just above them was the header."""
+        for back in range(1, min(3, len(self._above)) + 1):
+            if may_head(self._above[-back], self.account):
+                first, *rest = self._above[-back:]
+                del self._above[-back:], self._skipped[-back:]
+                self._start(first)
+                for texts in rest:
+                    self._set_headers(continued(self.headers, texts, self.account) or self.headers)
+                return
 
     def _skip(self, number: int, texts: list[str], filled: list[str]) -> None:
         self._above.append(texts)
@@ -184,6 +195,10 @@ class Layout:
             self._check_captions(numbered[0])
             self._close_block()
             self.titles, self._above = (self._above if self.width else self.titles + self._above), []
+        if not self.width and {"lat", "lon"} & set(self.account.variables(self.headers[-3:])):
+            # Minutes and hemisphere may stand under the blank end of a merged cell.
+            end = len(texts) if self.ragged else self._header_width
+            self.headers = self.headers + [""] * sum(map(bool, texts[len(self.headers) : end][:3]))
         self.width = self.width or len(texts)
         for held in [*self._held, numbered]:
             self._check_width(*held)
@@ -219,8 +234,5 @@ class Layout:
 def _surely_data(probe: Any, first: Any) -> bool:
     if not isinstance(probe, str):
         return isinstance(probe, int | float)
-    return (
-        probe.lstrip(" -")[:1].isdigit() and not first.startswith(("#", "//"))
-        if isinstance(first, str)
-        else False
-    )
+    remark = not isinstance(first, str) or first.startswith(("#", "//")) or ": " in first
+    return probe.lstrip(" -")[:1].isdigit() and not remark

@@ -136,6 +136,8 @@ def _cell(value: Any, variable: str, marks: set[str], account: Account) -> tuple
 
 
 def _not_a_number(value: Any) -> str:
+    if str(value).startswith("="):
+        return f"{quoted(value)} is a formula without a result. Open the file in a spreadsheet, and save it."
     mark = quoted(value).strip("'")
     return f'{quoted(value)} is not a number. Correct it or, if it means "no value", add --missing "{mark}".'
 

@@ -16,7 +16,7 @@ from solargrid._io.tables.text import listing, quoted
 LAT, LON = Meaning("lat"), Meaning("lon")
 PLACE_KEYS = frozenset({"station", "id", "name", "lat", "lon", "x", "y", "elevation"})
 SAME_PLACE = 0.02  # degrees, about 2 km: rounding to whole minutes, or an instrument moved across an airfield
-Places = dict[str, np.ndarray]  # station, name, zone, lat, lon, elevation and origin, for each station
+Places = dict[str, np.ndarray]  # station, name, zone, lat, lon, elevation, origin and rows of each station
 
 
 def settle_coordinates(part: Part, account: Account) -> None:
@@ -81,7 +81,11 @@ def per_station(
 ) -> Places:
     """The first value that each station has in each column. Its coordinates must be the same throughout."""
     codes, count = ids.index, len(ids.values)
-    places = {"station": ids.values, "origin": origins[first_rows(codes, count)]}
+    places = {
+        "station": ids.values,
+        "origin": origins[first_rows(codes, count)],
+        "rows": np.bincount(codes, minlength=count),
+    }
     for key in ("name", "zone"):
         places[key] = np.full(count, "", object)
         if cells := texts.get(key):
@@ -121,13 +125,14 @@ def merge_places(each: list[Places], account: Account) -> tuple[Places, np.ndarr
 
 def _respelled(places: Places, account: Account) -> np.ndarray:
     """Ids that differ only as typing does, and lie at one place, are one station."""
-    ids, first = places["station"].copy(), {}  # type: ignore[var-annotated]
-    for i, station in enumerate(ids):
-        j = first.setdefault(loose(station), i)
-        if station != ids[j]:
+    ids = places["station"].copy()
+    commonest: dict[str, int] = {}
+    for i in np.argsort(-places["rows"], kind="stable"):
+        j = commonest.setdefault(loose(ids[i]), i)
+        if ids[i] != ids[j]:
             gap = abs(places["lat"][i] - places["lat"][j]) + abs(places["lon"][i] - places["lon"][j])
-            if gap <= SAME_PLACE or (np.isnan(gap) and not station.isdecimal()):
-                account.note(f"Stations {quoted(ids[j])} and {quoted(station)} are taken to be the same.")
+            if gap <= SAME_PLACE or (np.isnan(gap) and not ids[i].isdecimal()):
+                account.note(f"Stations {quoted(ids[j])} and {quoted(ids[i])} are taken to be the same.")
                 ids[i] = ids[j]
     return ids
 

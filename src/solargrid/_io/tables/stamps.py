@@ -39,9 +39,9 @@ class Stamps:
 
 
 def split_stamps(values: np.ndarray) -> Stamps:
-    text = "\n".join(
-        value if isinstance(value, str) and "\n" not in value else label(value) for value in values
-    )
+    text = "\n".join(values.tolist()) if pd.api.types.infer_dtype(values, skipna=False) == "string" else None
+    if text is None or text.count("\n") != len(values) - 1:
+        text = "\n".join(map(label, values))
     text = fold(f"|{text}|")[1:-1]
     codes, shapes = pd.factorize(np.array(text.translate(_ZEROS).split("\n"), object))
     characters = np.frombuffer(text.encode("ascii", "replace"), np.uint8)

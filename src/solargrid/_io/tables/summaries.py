@@ -21,8 +21,8 @@ _SUMMARIES = frozenset(
 _KEYS = ("station", "id", "name", "lat", "year", "month", "day", "date", "time")
 
 
-def is_summary(value: object) -> bool:
-    return isinstance(value, str) and not value[:1].isdigit() and fold(value).strip(" :.") in _SUMMARIES
+def is_summary(text: str) -> bool:
+    return fold(text).strip(" :.") in _SUMMARIES
 
 
 def without_summaries(sheet: Sheet, block: Block, account: Account) -> Block:
@@ -30,7 +30,8 @@ def without_summaries(sheet: Sheet, block: Block, account: Account) -> Block:
     variables = account.variables(block.headers)
     for i, (variable, cells) in enumerate(zip(variables, block.columns, strict=True)):
         if variable in _KEYS and cells.codes is not None:
-            marked = [is_summary(value) for value in cells.values]
+            # Most cells are times, which sort among the digits and are passed over at little cost.
+            marked = [isinstance(v, str) and not "0" <= v < ":" and is_summary(v) for v in cells.values]
             if variable == "month" and all(marked) and len(sheet.blocks) == 1:  # annual means only
                 block = replace(block, headers=[*block.headers[:i], "", *block.headers[i + 1 :]])
             elif any(marked):

@@ -16,9 +16,11 @@ _PERSIAN = re.compile("[۰-۹پچژگکی]")
 
 def plain(text: str) -> str:
     """With Western digits and signs, and nothing invisible."""
-    text = _INVISIBLE.sub("", text)
+    if not text.replace("\n", "").isprintable():  # far quicker than the search, on a million stamps
+        text = _INVISIBLE.sub("", text)
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text).translate(_SIGNS)).translate(_DIGITS)
+        text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text).translate(_SIGNS))
+        text = text.translate(_SIGNS).translate(_DIGITS)  # again, for the minus of m⁻² and the primes of ″
     return text.strip()
 
 

@@ -9,7 +9,7 @@ from solargrid._io.tables.text import fold
 _WORDS = {
     "": "mean average avg ave of the in at per from above and air amount cover coverage duration bright "
     "level geographic decimal dec wgs84 equiv surface dry bulb drybulb point actual long_term "
-    "climate weather barometric "
+    "climate weather barometric dd energy intensity فترة خطوط "
     "متوسط معدل في عن من فوق لكل خط دائرة هواء كمية غطاء مستوى سطح مدة فعلي فعلية شدة نقطة "
     "میانگین از بر در به هوا هوای میزان مقدار پوشش واقعی تراز جغرافیایی جغرافیائی مدت",
     # Relative sunshine is no duration, and the radiation of the atmosphere or the sky is not the sun's.
@@ -24,12 +24,12 @@ _WORDS = {
     "season": "season quarter week dekad فصل موسم أسبوع هفته",
     # Places
     "station": "station stations stn sta site location place city town "
-    "محطة موقع مدينة ایستگاه شهرستان محل مکان",
-    "id": "id code no number num nr identifier رقم رمز كود کد شماره شناسه",
+    "محطة محطات موقع مدينة ایستگاه شهرستان محل مکان",
+    "id": "id code no number num nr identifier عدد تعداد رقم رمز كود کد شماره شناسه",
     "station id": "wmo stid staid usaf",
     "name": "name nom اسم نام",
-    "lat": "lat latitude عرض",
-    "lon": "lon long lng longitude طول",
+    "lat": "lat latitude lattitude عرض",
+    "lon": "lon long lng longitude longtitude طول",
     "x": "x easting",
     "y": "y northing",
     "elevation": "elevation elev altitude alt height ارتفاع منسوب بلندی",
@@ -39,8 +39,8 @@ _WORDS = {
     "east": "e east شرق شرقا شرقی",
     "west": "west غرب غربا غربی",
     # Time
-    "year": "year yr yyyy année سنة عام سال",
-    "month": "month mon mo mois شهر ماه",
+    "year": "year years yr yyyy année سنوات سنة عام سال",
+    "month": "month months mon mo mois أشهر شهور شهر ماه",
     "day": "day d dy jour يوم روز",
     "doy": "doy",
     "daily": "daily يومي يومية روزانه",
@@ -67,7 +67,7 @@ _WORDS = {
     "radiation": "radiation rad irradiance irradiation إشعاع تابش تشعشع",
     "radiation insolation": "insolation",
     "global": "global glob",
-    "global radiation": "ghi gsr srad rsds",
+    "global radiation": "ghi gsr rs srad rsds",
     "diffuse": "diffuse diffused dhi dif منتشر مشتت پراکنده پخشی",
     "direct": "direct beam مباشر مستقیم",
     "normal": "normal عمودي",
@@ -106,7 +106,7 @@ _WORDS = {
     "mj": "mj megajoule megajoules ميجاجول ميغاجول مگاژول",
     "kj": "kj",
     "j": "j joule joules جول ژول",
-    "cal": "cal calories سعر کالری",
+    "cal": "cal calories سعر سعرة کالری",
     "cal cm2": "langley langleys ly",
     "m2": "m2 sqm م2 مترمربع",
     "cm2": "cm2 سم2",
@@ -117,11 +117,11 @@ _WORDS = {
     "deg": "° deg degree degrees درجة درجات",
     "dms": "dms",
     "ddmm": "ddmm ddmmss dddmm dddmmss",
-    "c": "c degc celsius centigrade مئوية مئوي سلسیوس سانتیگراد",
+    "c": "c degc oc celsius centigrade مئوية مئوي سلسیوس سانتیگراد",
     "f": "f degf fahrenheit فهرنهايت فارنهایت",
     "k": "k kelvin كلفن کلوین",
     "pct": "% pct percent percentage بالمئة درصد",
-    "okta": "okta oktas octa octas eighths أوكتا أثمان ثمن اکتا هشتم",
+    "okta": "okta oktas octa octas eighths أوكتاس أوكتا أثمان ثمن اکتا هشتم",
     "tenths": "tenths tenth أعشار عشر دهم",
     "fraction": "fraction frac",
     "hpa": "hpa mb mbar millibar millibars هكتوباسكال مليبار هکتوپاسکال میلیبار",
@@ -145,6 +145,11 @@ _PHRASES = [
         (r"\bd?dd\.mm(ss)?\b(?!\.)", "ddmm"),
         (r"\('\)", "minute"),
         (r"\((\"|'')\)", "second"),
+        (r"\bsun shine\b", "sunshine"),
+        (r"\br\. ?h\b", "rh"),
+        (r"\bt[ .-]max\b", "tmax"),
+        (r"\bt[ .-]min\b", "tmin"),
+        (r"° ?م\b|\bم ?°", "c"),
         (r"\ba\.s\.l\b", "asl"),
         (r"\bdd?\W?mm?\W?yy(yy)?\b", "dmy"),
         (r"\bmm?\W?dd?\W?yy(yy)?\b", "mdy"),
@@ -155,7 +160,7 @@ _PHRASES = [
         (r"\b0 ?- ?100\b", "pct"),
         (r"\b0 ?- ?10\b|(\b1)?/10\b|\b0[.,]1(?!\d)", "tenths"),
         (r"\b0 ?- ?1\b", "fraction"),
-        (r"cm ?(\^|\*\*)?-?2\b|سانتي ?متر مربع", "cm2"),
+        (r"cm ?(\^|\*\*)?-?2\b|سانتي ?متر ?مربع", "cm2"),
         (r"m ?(\^|\*\*)?-?2\b|\bsq\.? ?m\b|\bsquare met(er|re)\b|متر (ال)?مربع", "m2"),
         (r"(?<=[a-z])(\^|\*\*)?-1\b", ""),
         (r"\bkw[ .·-]?(h|hr|hours?)\b|(كيلو ?وا[طت]|ك\. ?و)[ .]*(ساع[هت]|س\b)", "kwh"),

@@ -25,7 +25,12 @@ def read_workbook(path: Path, account: Account, sheet: str | None) -> list[Sheet
             name for name, page in pages.items() if _holds_table(page, account, places=not account.measures)
         ]
         chosen = choose(path.name, sheet, list(pages), tables or list(pages)[:1])
-        return [_read_page(f"{path.name} (sheet {name})", pages[name], account) for name in chosen]
+        if not _has_bare_formulas(path):
+            return [_read_page(path, name, _rows(pages[name]), account) for name in chosen]
+        with _pages(path, formulas=True) as typed:
+            return [
+                _read_page(path, name, _or_formulas(pages[name], typed[name]), account) for name in chosen
+            ]
 
 
 def has_places(path: Path, account: Account) -> bool:
@@ -37,13 +42,13 @@ def has_places(path: Path, account: Account) -> bool:
 
 
 @contextmanager
-def _pages(path: Path) -> Iterator[dict[str, Any]]:
+def _pages(path: Path, *, formulas: bool = False) -> Iterator[dict[str, Any]]:
     import openpyxl
 
     with zipfile.ZipFile(path) as archive:
         limits.check_bytes(path.name, sum(item.file_size for item in archive.infolist()), slow=True)
     with path.open("rb") as stream:  # given a path, openpyxl would insist on the extension
-        book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+        book = openpyxl.load_workbook(stream, read_only=True, data_only=not formulas)
         yield {page.title: page for page in book.worksheets}
 
 
@@ -79,14 +84,13 @@ def _holds_table(page: Any, account: Account, *, places: bool) -> bool:
     return False
 
 
-def _read_page(sheet_label: str, page: Any, account: Account) -> Sheet:
-    rows = _rows(page)
-    top = list(islice(rows, 40))
+def _read_page(path: Path, name: str, rows: Iterator[NumberedRow], account: Account) -> Sheet:
+    sheet_label, top = f"{path.name} (sheet {name})", list(islice(rows, 40))
     if wmo.is_station_sheet(" ".join(label(cell) for _, row in top for cell in row)):
-        return Sheet(sheet_label, page.title, wmo.station_sheet(sheet_label, chain(top, rows), account))
+        return Sheet(sheet_label, name, wmo.station_sheet(sheet_label, chain(top, rows), account))
     layout = Layout(sheet_label, account, ragged=True)
     layout.feed(chain(top, rows))
-    return Sheet(sheet_label, page.title, layout.finish())
+    return Sheet(sheet_label, name, layout.finish())
 
 
 def _rows(page: Any) -> Iterator[NumberedRow]:
@@ -94,6 +98,27 @@ def _rows(page: Any) -> Iterator[NumberedRow]:
     for number, row in enumerate(page.iter_rows(), 1):
         if row:
             yield number, [_shown(cell) for cell in row]
+
+
+def _has_bare_formulas(path: Path) -> bool:
+    """Whether some formula has no result, as when a script wrote it. It would pass for an empty cell."""
+    with zipfile.ZipFile(path) as archive:
+        for name in [name for name in archive.namelist() if name.startswith("xl/worksheets/sheet")]:
+            with archive.open(name) as stream:
+                while piece := stream.read(10**6):
+                    if re.search(rb"</f>(<v ?/>|<v></v>|</c>)", piece):
+                        return True
+    return False
+
+
+def _or_formulas(page: Any, typed: Any) -> Iterator[NumberedRow]:
+    """With the formula itself in each cell that lacks a result, to be refused if its column is needed."""
+    page.reset_dimensions()
+    typed.reset_dimensions()
+    for number, (row, formulas) in enumerate(zip(page.iter_rows(), typed.iter_rows(), strict=True), 1):
+        if row:
+            bare = (cell.value is None and cell.data_type == "n" for cell in row)
+            yield number, [_shown(f if b else c) for c, f, b in zip(row, formulas, bare, strict=True)]
 
 
 def _shown(cell: Any) -> Any:
