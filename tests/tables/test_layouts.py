@@ -39,6 +39,7 @@ def test_forms_of_one_table(read, year, sunshine, top, row, bottom):
         "Table 3: Sunshine hours at Aden (1991-2020)\nstation,{months}\nA,{s}",
         "Sunshine (hours)\nstation,1,2,3,4,5,6,7,8,9,10,11,12\nA,{s}",
         "Sunshine (hours)\nstation,J,F,M,A,M,J,J,A,S,O,N,D\nA,{s}",
+        "السطوع (ساعة)\nالمحطة,ك2,شباط,آذار,نيسان,مايس,حزيران,تموز,آب,أيلول,ت1,ت2,ك1\nA,{s}",
         "station,Parameter,Unit,{months}\nA,Rainfall,mm,{s}\nA,Sunshine,h,{s}",
         ",{months}\nRainfall (mm),{s}\nSunshine (h),{s}",
         "station,Sunshine (h),,,,,,,,,,,,Rainfall (mm),,,,,,,,,,,\n,{months},{months}\nA,{s},"
@@ -192,3 +193,12 @@ def test_a_station_written_once_holds_for_the_rows_below(read, year, repeat):
     rows = "".join(name + year(repeat + ",{m},{s}").removeprefix(repeat) for name in "AB")
     places = pd.DataFrame({"station": ["A", "B"], "lat": [12, 13], "lon": 45})
     assert read("station,month,sunshine_h\n" + rows, places)["lat"].tolist() == [12] * 12 + [13] * 12
+
+
+@pytest.mark.parametrize("first", ["A,,,\n", "A"])
+def test_a_name_on_a_row_of_its_own_heads_the_rows_below(read, year, first):
+    text = (
+        f"station,year,month,sunshine_h\n{first}" + year(",2001,{m},{s}") + "B,,,\n" + year(",2002,{m},{s}")
+    )
+    places = pd.DataFrame({"station": ["A", "B"], "lat": [12, 13], "lon": 45})
+    assert read(text, places)["lat"].tolist() == [12] * 12 + [13] * 12

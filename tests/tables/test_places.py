@@ -17,6 +17,7 @@ from solargrid._io.tables import TableOptions, read_cloud_nodes, read_sites
         ("lat;lon", "32d30m00s;51:45:36", (32.5, 51.76)),
         ("lat;lon", "30' 32°;36\" 45' 51°", (32.5, 51.76)),
         ("lat;lon", "۳۲ درجه ۳۰ دقیقه شمالی;٥١٫٧٦ ق", (32.5, 51.76)),
+        ("lat;lon", "2⁰30';51ْ45َ", (2.5, 51.75)),
         ("lat;lon", "19,4;-99", (19.4, -99)),
         ("Lat (S);Long (W)", "32.5;51.76", (-32.5, -51.76)),
         ("lat;N/S;lon;E/W", "32.5;S;51.76;E", (-32.5, 51.76)),
@@ -39,7 +40,7 @@ def test_coordinates(read, header, cells, expected):
     ("cells", "cause"),
     [("127.1;37.5", "swapped"), ("51.7E;32.6N", "swapped"), ("32°75';51", "impossible minutes"),
      ("-32N;51", "minus sign"), ("3237;5140", "lat=lat_ddmm"), ("32°30\";51", "out of order"),
-     (";51", "no latitude")],
+     (";51", "no latitude"), ("32.37';51", "could be decimal"), ("32°.37;51", "could be decimal")],
 )  # fmt: skip
 def test_doubtful_coordinates_are_refused(refusal, cells, cause):
     assert cause in refusal(f"station;sunshine_h;lat;lon\nA;8;{cells}")
@@ -140,3 +141,10 @@ def test_cloud_nodes(save, across):
     assert frame["cloud"].tolist() == [0.25] * 12
     with pytest.raises(sg.InputError, match="scale"):
         read_cloud_nodes(save("lat,lon,month,cloud\n15,45,1,2"))
+
+
+def test_row_numbers_do_not_join_different_stations(read, refusal, save):
+    data, places = save("No,Name,sunshine_h\n1,A,7\n2,B,8"), save("No,Name,lat,lon\n1,B,20,45\n2,A,10,45")
+    assert "'1' is 'A' and 'B'" in refusal(data, places)
+    assert "'1' is 'A' and 'B'" in refusal([data, save("No,Name,cloud_okta\n1,B,2\n2,A,1")])
+    assert read(data, places, columns={"No": "ignore"})["lat"].tolist() == [10, 20]

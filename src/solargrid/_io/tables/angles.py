@@ -24,6 +24,8 @@ _GAP = r"(?:[ °'\":|-]|deg|min|[dmo]|درجه|دقيقه)"
 _ANGLE = re.compile(rf"([-+]?) ?{_PART}(?:{_GAP}+{_PART})?(?:{_GAP}+{_PART})?(?:{_GAP}|sec|ثانيه)*(?<!-)")
 _WORD = "|".join(sorted(HEMISPHERES, key=len, reverse=True))
 _SIDE = re.compile(rf"^({_WORD})(?![^\W\d_])[ |]*|(?<![^\W\d_])({_WORD})\.?$")
+# What people type for want of the degree sign and the prime: a raised zero, and two Arabic vowel signs.
+_MARKS = str.maketrans("⁰\u0652\u064e", "°°'")
 _EXAMPLE = "Write it as 15.333 or as 15°20'N."
 
 
@@ -64,7 +66,11 @@ def angle(value: Any, found: Meaning, header: str = "") -> float:
     >>> angle("12°30′S", Meaning("lat")), angle("51|42|00|E", Meaning("lon"))
     (-12.5, 51.7)
     """
-    text = f"{value:.12f}" if isinstance(value, Real) and not isinstance(value, bool) else fold(str(value))
+    text = (
+        f"{value:.12f}"
+        if isinstance(value, Real) and not isinstance(value, bool)
+        else fold(str(value).translate(_MARKS))
+    )
     text, side = _hemisphere(re.sub("[,٫/]", ".", text), found.variable)
     if re.fullmatch(r"[-+]?[\d.]+e[-+]?\d+|-?inf", text) and text.count(".") < 2:
         return float(text) * (side or found.scale)
@@ -75,6 +81,8 @@ def angle(value: Any, found: Meaning, header: str = "") -> float:
     if any("." in field for field in fields[:-1]) or any(float(field) > 60 for field in fields[1:]):
         raise CellError(f"has impossible minutes or seconds. {_EXAMPLE}")
     degrees = sum(float(field) / 60**place for place, field in enumerate(fields))
+    if re.search(r"°\.\d|^[^ °]*\.\d+ ?'", text) and found.unit != "ddmm":  # 32°.37 or 32.37'
+        raise CellError(f"could be decimal degrees, or degrees and minutes. {_EXAMPLE}")
     if found.unit == "dms" and len(fields) == 1 and degrees % 1:
         raise CellError(
             f"could be decimal degrees, or degrees and minutes. {_EXAMPLE} "

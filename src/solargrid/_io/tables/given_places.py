@@ -13,7 +13,7 @@ from solargrid._io.tables.account import Account
 from solargrid._io.tables.angles import angle
 from solargrid._io.tables.identity import loose
 from solargrid._io.tables.numbers import CellError
-from solargrid._io.tables.places import LAT, LON, SAME_PLACE, Places
+from solargrid._io.tables.places import LAT, LON, SAME_PLACE, Places, check_names_match
 from solargrid._io.tables.text import listing
 
 
@@ -47,6 +47,7 @@ def place_at(places: Places, point: list[float]) -> None:
 
 def join_places(places: Places, listed: Places, account: Account) -> None:
     """Take coordinates from a list of stations, matched by id or else by name."""
+    check_names_match([*places["station"], *listed["station"]], [*places["name"], *listed["name"]])
     match = np.full(len(places["station"]), -1)
     for ours, theirs, form in (
         ("station", "station", str),

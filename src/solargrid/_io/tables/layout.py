@@ -11,19 +11,15 @@ from solargrid._errors import InputError
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Block, Cells
 from solargrid._io.tables.header_rows import (
-    COMMENT,
-    REMARK,
     continued,
     header_score,
     is_numeric,
-    is_unit,
     may_head,
-    names_measure,
     under,
 )
 from solargrid._io.tables.months import month_columns, month_of, with_month_names
+from solargrid._io.tables.remarks import check_captions, check_not_data, is_remark
 from solargrid._io.tables.text import label, listing, quoted
-from solargrid._io.tables.vocabulary import ideas
 
 HEADER_WITHIN = 200  # rows from the top
 
@@ -40,6 +36,7 @@ class Layout:
         self.titles: list[list[str]] = []
         self.width = 0  # fields in a row of data; 0 until one follows the header
         self.measured: list[int] = []  # positions where a number shows that a row is data
+        self._lists_sites = not account.measures and not ragged
         self._header_width = 0
         self._rows: list[NumberedRow] = []
         self._above: list[list[str]] = []  # text rows since the last row of data
@@ -100,8 +97,8 @@ class Layout:
             self._set_headers(headers)
         elif self._is_header(texts, len(filled)):
             self._start(texts)
-        elif not self.headers or self._is_remark(texts, filled):
-            self._skip(number, texts, filled)
+        elif not self.headers or is_remark(texts, filled, len(self.headers), self._lists_sites):
+            self._skip(number, texts)
         elif not any(re.match(r"\W?\d", text) for text in filled):
             self._held.append(numbered)
         else:
@@ -125,51 +122,13 @@ class Layout:
                     self._set_headers(continued(self.headers, texts, self.account) or self.headers)
                 return
 
-    def _skip(self, number: int, texts: list[str], filled: list[str]) -> None:
+    def _skip(self, number: int, texts: list[str]) -> None:
         self._above.append(texts)
         self._skipped.append(number)
         if not self.headers and len(self._above) > HEADER_WITHIN:
             self.finish()
-        if not self.width:
-            return
-        if len(filled) == 1 and not COMMENT.match(filled[0]):
-            cells = max((filled[0].split(separator) for separator in ",;| "), key=len)
-            if len(cells) >= len(self.headers) > 2 and sum(map(is_numeric, cells)) > len(cells) / 2:
-                raise InputError(
-                    f"{self.label}, row {number} looks like data, but its cells are not parted like those "
-                    "above. Use one separator throughout, or put each part in a file of its own."
-                )
-        elif len(texts) == self.width and sum(map(is_numeric, texts)) > 1 and texts[0][1:2] != " ":
-            self.account.warn(
-                f"{self.label}: rows that start with {quoted(texts[0])} are skipped as comments. "
-                "If they are data, take the mark away."
-            )
-
-    def _check_captions(self, number: int) -> None:
-        """Text between rows of data must not change what a column holds."""
-        for row in self._above if self.width and self.measured else ():
-            for text in row if row not in self.titles else ():
-                other = "other" in ideas(text) and "?" not in ideas(text)
-                if other or names_measure(text) or (len(text) > 1 and is_unit(text)):
-                    raise InputError(
-                        f"{self.label}: {quoted(text)}, above row {number}, seems to change what a column "
-                        "holds. Write a full header there, or delete that line."
-                    )
-
-    def _is_remark(self, texts: list[str], filled: list[str]) -> bool:
-        if COMMENT.match(texts[0]):
-            return True
-        numbers = sum(map(is_numeric, filled))
-        if REMARK.match(filled[0]) and len(filled) <= max(2, len(texts) * (len(texts) < len(self.headers))):
-            return True
-        if (
-            len(texts) == len(self.headers)
-            and not self.account.measures
-            and len(texts) > 1
-            and not self.ragged
-        ):
-            return False  # a site without coordinates, which must be reported
-        return not numbers and (len(filled) == 1 or len(filled) < len(self.headers) / 2)
+        if self.width:
+            check_not_data(f"{self.label}, row {number}", texts, self.width, self.account)
 
     def _start(self, texts: list[str]) -> None:
         self._close_block()
@@ -191,8 +150,12 @@ class Layout:
             self.measured = []
 
     def _add(self, numbered: NumberedRow, texts: list[str]) -> None:
+        numbered = self._with_station(numbered, texts) if self._above else numbered
         if self._above:  # a caption may name the station or the variable of the rows below it
-            self._check_captions(numbered[0])
+            if self.width and self.measured:
+                check_captions(
+                    self.label, numbered[0], [row for row in self._above if row not in self.titles]
+                )
             self._close_block()
             self.titles, self._above = (self._above if self.width else self.titles + self._above), []
         if not self.width and {"lat", "lon"} & set(self.account.variables(self.headers[-3:])):
@@ -204,6 +167,15 @@ class Layout:
             self._check_width(*held)
             self._rows.append(held)
         self._held = []
+
+    def _with_station(self, numbered: NumberedRow, texts: list[str]) -> NumberedRow:
+        """A name alone in the station column, above rows that leave it blank, is the name of those rows."""
+        filled = [i for i, text in enumerate(self._above[-1]) if text]
+        i, variables = filled[0], self.account.variables(self.headers)
+        if len(filled) > 1 or variables[i : i + 1] not in (["station"], ["name"]) or any(texts[i : i + 1]):
+            return numbered
+        self._skipped.pop()
+        return numbered[0], [*numbered[1][:i], self._above.pop()[i], *numbered[1][i + 1 :]]
 
     def _check_width(self, number: int, row: Sequence[Any]) -> None:
         size = len(self.headers)

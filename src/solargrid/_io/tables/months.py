@@ -11,18 +11,18 @@ from solargrid._units import MONTH_NAMES
 
 _NAMES = {
     "gregorian": [
-        "january jan janvier janv يناير كانون_الثاني كانون_ثاني جانفي ژانویه",
+        "january jan janvier janv يناير كانون_الثاني كانون_ثاني ك2 ك_2 جانفي ژانویه",
         "february feb février févr fév فبراير شباط فيفري فوریه",
         "march mar mars مارس آذار",
         "april apr avril avr أبريل نيسان أفريل آوریل",
-        "may mai مايو أيار ماي مه می",
+        "may mai مايو أيار مايس ماي مه می",
         "june jun juin يونيو يونيه حزيران جوان ژوئن",
         "july jul juillet juil يوليو يوليه يوليوز تموز جويلية ژوئیه جولای",
         "august aug août أغسطس آب أوت غشت آگوست",
         "september sep sept septembre سبتمبر أيلول شتنبر سپتامبر",
-        "october oct octobre أكتوبر تشرين_الأول تشرين_أول اکتبر",
-        "november nov novembre نوفمبر تشرين_الثاني تشرين_ثاني نونبر نوامبر",
-        "december dec décembre ديسمبر كانون_الأول كانون_أول دجنبر دسامبر",
+        "october oct octobre أكتوبر تشرين_الأول تشرين_أول ت1 ت_1 اکتبر",
+        "november nov novembre نوفمبر تشرين_الثاني تشرين_ثاني ت2 ت_2 نونبر نوامبر",
+        "december dec décembre ديسمبر كانون_الأول كانون_أول ك1 ك_1 دجنبر دسامبر",
     ],
     "solar-hijri": [
         "farvardin فروردین حمل",

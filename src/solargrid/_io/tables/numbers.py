@@ -25,6 +25,7 @@ _NUMBER = re.compile(
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1,550 is 1550 or 1.55
 _GROUPED = re.compile(r"[1-9]\d{0,2}([., '٬])\d{3}(?:\1\d{3})*(?:(?!\1)([.,٫/])(\d+))?")
 _SIMPLE = re.compile(r"(\d*)(?:([.,٫/])(\d*))?")
+_FOOTNOTE = re.compile(r"\d ?[¹²³⁰⁴-⁹]")
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 
 
@@ -67,8 +68,9 @@ def _marks(values: np.ndarray, *, small: bool = False) -> set[str]:
 
 def number(text: str, marks: set[str]) -> tuple[float, str]:
     """The number that starts a cell, and the text after it. ``marks`` settles cases such as 1,550."""
-    parts = _NUMBER.fullmatch(plain(text))
-    if not parts or (parts[1] and parts[4]):
+    # Arabic typewriters had the letter ر for the decimal mark. A raised digit is a footnote, not a digit.
+    parts = _NUMBER.fullmatch(plain(text if text.isascii() else re.sub(r"(?<=\d)ر(?=\d)", "٫", text)))
+    if not parts or (parts[1] and parts[4]) or _FOOTNOTE.search(text):
         raise CellError
     sign, body, exponent, late_sign, rest = parts.groups(default="")
     simple, grouped = _SIMPLE.fullmatch(body), _GROUPED.fullmatch(body)

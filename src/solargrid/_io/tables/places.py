@@ -1,5 +1,7 @@
 """Where each station is, from its rows."""
 
+from collections import Counter
+
 import numpy as np
 
 from solargrid._errors import InputError
@@ -119,8 +121,25 @@ def merge_places(each: list[Places], account: Account) -> tuple[Places, np.ndarr
     ids = Cells.of(_respelled(joined, account))
     if len(ids.values) == len(ids):
         return joined, ids.index
+    check_names_match(list(ids.spread(ids.values)), list(joined["name"]))
     texts = {key: Cells.of(joined[key]) for key in ("name", "zone")}
     return per_station(ids, texts, joined, joined["origin"], account), ids.index
+
+
+def check_names_match(ids: list[str], names: list[str]) -> None:
+    """Tables that each number their own rows have the same ids for different stations."""
+    pairs = list(
+        dict.fromkeys((station, loose(name)) for station, name in zip(ids, names, strict=True) if name)
+    )
+    id_counts, name_counts = Counter(station for station, _ in pairs), Counter(name for _, name in pairs)
+    for station, name in pairs:
+        if id_counts[station] > 1 and name_counts[name] > 1:
+            both = [n for s, n in zip(ids, names, strict=True) if s == station and n]
+            raise InputError(
+                f"The tables number their stations differently: {quoted(station)} is "
+                f"{' and '.join(map(quoted, dict.fromkeys(both)))}. To match by name, set the numbers aside "
+                "with --column HEADER=ignore."
+            )
 
 
 def _respelled(places: Places, account: Account) -> np.ndarray:
