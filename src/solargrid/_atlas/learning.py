@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from solargrid._atlas import priors, seasons
-from solargrid._atlas.first_guess import INGREDIENTS, FirstGuess, readings
+from solargrid._atlas.covariates import readings
+from solargrid._atlas.first_guess import INGREDIENTS, FirstGuess
 from solargrid._atlas.network import Network
 from solargrid._atlas.settings import Settings
 from solargrid._kriging.covariance import Covariance
@@ -36,17 +37,17 @@ def learn(network: Network, settings: Settings) -> Learned:
     guess = FirstGuess.of(
         network, frozenset(name for name in INGREDIENTS if plain or name in settings.without)
     )
-    problem = _problem(network, guess, np.ones(guess.months), settings)
-    prior, widths = settings.prior(guess.months, problem.rows.kind.any())
+    problem = _problem(network, guess, seasons.mixing(guess.months), settings)
+    prior, widths = settings.prior(guess.months, problem.rows.kind.any(), network.places.variability.mean())
     if settings.method == "idw":
         return Learned(network, guess, problem, prior)
     pilots = [Posterior(block, prior) for block in blocks(problem)]
-    scale = np.ones(guess.months) if settings.sizes_are_fixed else _month_scale(pilots)
+    mixing = seasons.mixing(guess.months, None if settings.sizes_are_fixed else _errors(pilots))
     # Gaps are filled once, under the prior, so that every first guess is judged on the same values.
     filled = [pilot.filled + pilot.problem.rows.features @ problem.trend.guess for pilot in pilots]
 
     def judged(guess: FirstGuess, handicap: float) -> tuple[float, Learned]:
-        problem = _problem(network, guess, scale, settings)
+        problem = _problem(network, guess, mixing, settings)
         fitted = _fit(problem, filled, prior, widths)
         return fitted.cost + handicap, Learned(network, guess, problem, fitted.covariance)
 
@@ -61,13 +62,13 @@ def learn(network: Network, settings: Settings) -> Learned:
     return best
 
 
-def _problem(network: Network, guess: FirstGuess, scale: np.ndarray, settings: Settings) -> Problem:
+def _problem(network: Network, guess: FirstGuess, mixing: np.ndarray, settings: Settings) -> Problem:
     rows = network.rows(guess.features(network.places), pooled=settings.method in ("ordinary", "idw"))
     trend = guess.trend()
     if settings.method == "first-guess":
         trend = trend._replace(terms=0 * trend.terms, drifts=0 * trend.drifts)
     bands = seasons.bands(guess.months)
-    return Problem(rows, trend, seasons.mixing(scale), bands, priors.BIAS, priors.OWN_DRIFT, priors.SPREAD)
+    return Problem(rows, trend, mixing, bands, priors.BIAS, priors.OWN_DRIFT, priors.SPREAD)
 
 
 def _fit(problem: Problem, filled: list[np.ndarray], prior: Covariance, widths: dict[str, float]) -> Fitted:
@@ -76,6 +77,6 @@ def _fit(problem: Problem, filled: list[np.ndarray], prior: Covariance, widths: 
     return fit_covariance(samples, prior, widths)
 
 
-def _month_scale(pilots: list[Posterior]) -> np.ndarray:
+def _errors(pilots: list[Posterior]) -> np.ndarray:
     errors = [np.where(pilot.gaps, np.nan, pilot.left_out()[0] @ pilot.problem.mixing) for pilot in pilots]
-    return seasons.month_scale(np.vstack(errors))
+    return np.vstack(errors)

@@ -9,8 +9,9 @@ from solargrid._atlas.network import Network
 from solargrid._atlas.settings import Settings
 from solargrid._atlas.surface import Surface
 
-_DEPARTURE = 0.12  # several times what a maintained pyranometer is out by
-_SIGMAS, _SIGMAS_IF_CONFIRMED = 3.5, 2.0
+# The least departure, as a share and in standard errors. Real local climates reach 15 %, so the bar is
+# lower only where the station's own sunshine record blames the pyranometer.
+_ALONE, _CONFIRMED = (0.17, 3.5), (0.12, 2.0)
 _FEWEST = 4  # stations, for the others to outvote one
 _ROUNDS = 3
 
@@ -29,7 +30,7 @@ def learn_robustly(network: Network, settings: Settings) -> tuple[Learned, list[
         network = learned.network
         if (
             len(network) < _FEWEST
-            or network.has_pyranometer.sum() < 2
+            or not network.has_pyranometer.any()
             or not len(suspects := _suspects(learned))
         ):
             break
@@ -49,7 +50,9 @@ def _suspects(learned: Learned) -> np.ndarray:
     errors, variance = (part[:, 0] for part in learned.posterior.left_out())
     departure = errors * learned.problem.mixing[0].mean() / np.nanmean(rows.values, axis=1)
     possible = (
-        (rows.kind == 0) & (np.abs(departure) > 0.75 * _DEPARTURE) & (_own_verdict(network)[rows.site] != 0)
+        (rows.kind == 0)
+        & (np.abs(departure) > 0.75 * _CONFIRMED[0])
+        & (_own_verdict(network)[rows.site] != 0)
     )
     ranked = np.argsort(-np.abs(errors) / np.sqrt(variance), kind="stable")
     return rows.site[ranked[possible[ranked]]][: 1 + network.has_pyranometer.sum() // 50]
@@ -66,18 +69,17 @@ def _confirmed(network: Network, suspects: np.ndarray, trial: Learned, settings:
     annual = result["ghi_annual_stderr"] / result["ghi_annual"]
     error = np.where(known.all(axis=0), annual, (result[f"{monthly}_stderr"] * known).sum(axis=0) / expected)
     verdict = _own_verdict(network)[suspects]
-    sigmas = np.where(verdict == np.sign(departure), _SIGMAS_IF_CONFIRMED, _SIGMAS)
-    guilty = np.abs(departure) > np.maximum(_DEPARTURE, sigmas * error)
+    share, sigmas = np.where((verdict == np.sign(departure))[:, None], _CONFIRMED, _ALONE).T
+    guilty = np.abs(departure) > np.maximum(share, sigmas * error)
     return [Outlier(int(s), float(d)) for s, d in zip(judged.station[guilty], departure[guilty], strict=True)]
 
 
 def _own_verdict(network: Network) -> np.ndarray:
     """By each station's own sunshine its pyranometer is low (−1), sound (0) or high (1); NaN without one."""
     both = np.isfinite(network.measured) & np.isin(network.source, ("angstrom", "bird"))
-    if both.any(axis=1).sum() < 3:
-        return np.full(len(network), np.nan)
     weights = np.where(both, network.places.top.T, np.nan)
     with np.errstate(invalid="ignore", divide="ignore"):
         ratio = np.nansum(network.measured * weights, axis=1) / np.nansum(network.estimated * weights, axis=1)
-    departure = ratio / np.nanmedian(ratio) - 1
-    return np.sign(departure) * (np.abs(departure) > _DEPARTURE)
+    # The model's own bias shows in the median, once there are enough pairs for it to be robust.
+    departure = ratio / (np.nanmedian(ratio) if np.isfinite(ratio).sum() >= 3 else 1) - 1
+    return np.sign(departure) * (np.abs(departure) > _CONFIRMED[0])

@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solargrid._atlas import priors
 from solargrid._geo.background import background_field
 from solargrid._geo.field import Bounds, Field
+from solargrid._geo.relief import RELIEF, relief_field
 from solargrid._geo.sea import sea_field
 from solargrid._geo.terrain import elevation_field
 from solargrid._kriging.space import directions
@@ -26,10 +28,16 @@ class Places(NamedTuple):
     direction: np.ndarray  # (3, n)
     height: np.ndarray  # km
     sea: np.ndarray  # share of the surroundings
+    relief: np.ndarray  # (5, n)
     top: np.ndarray  # H0
     background: np.ndarray  # K
     cloud: np.ndarray | None  # K, by Berlyand's formula
     covariates: tuple[np.ndarray, ...]  # as given
+
+    @property
+    def variability(self) -> np.ndarray:
+        """The variance to expect of local climates, relative to that in flat country."""
+        return 1 + (self.relief[RELIEF.index("roughness")] / priors.ROUGH_COUNTRY) ** 2
 
     def take(self, index: np.ndarray) -> Places:
         arrays = (None if array is None else array[..., index] for array in self[:-1])
@@ -101,7 +109,8 @@ class Grids:
             background = (background * weights).sum(axis=0) / top
             cloud = None if cloud is None else (cloud * weights).sum(axis=0) / top
             covariates = tuple(MONTH_WEIGHTS[None] @ c if len(c) > 1 else c for c in covariates)
-        return Places(direction, metres / 1000, sample(sea_field())[0], top, background, cloud, covariates)
+        sea, relief = sample(sea_field())[0], sample(relief_field())
+        return Places(direction, metres / 1000, sea, relief, top, background, cloud, covariates)
 
 
 def _by_latitude(function: Callable[[np.ndarray], np.ndarray], lat: np.ndarray) -> np.ndarray:

@@ -4,7 +4,7 @@ from solargrid._kriging.covariance import Covariance
 
 # Medians of log-normal priors, and the standard deviations of their logarithms.
 COVARIANCE = Covariance(
-    field=0.03, noise=0.01, floor=0.004, range=1500.0, stretch=250.0, own_field=0.0075, own_noise=0.01
+    field=0.03, noise=0.01, floor=0.004, range=1500.0, stretch=200.0, own_field=0.0075, own_noise=0.012
 )
 WIDTHS = {"field": 0.6, "noise": 0.4, "range": 0.8, "stretch": 0.8}
 SEASONAL_WIDTHS = {"field_ratio": 0.4, "noise_ratio": 0.4}
@@ -12,8 +12,8 @@ SECONDARY_WIDTHS = {"slope": 0.25, "own_field": 0.5, "own_noise": 0.5}
 
 # Shares of a month's variance in the annual mean, the 12-month wave, the 6-month wave, and all shorter ones.
 HARMONIC_SHARES = (0.55, 0.27, 0.07, 0.11)
-# The months may differ in variance; evidence from this many stations counts as much as their being alike.
-MONTH_SCALE_WEIGHT = 10
+# Months and waves may depart from that. This many errors count as much as the prior.
+MONTH_SCALE_WEIGHT, WAVE_WEIGHT = 20, 20
 
 # A station model's bias across a network, annual and seasonal, and the s.d. of K about the first guess.
 BIAS = (0.05, 0.05)
@@ -23,14 +23,20 @@ OWN_DRIFT = 0.3
 
 # Thinner air transmits more; and in the mid-latitudes heights stand above winter's inversions and under
 # summer's convection. The second is the amplitude at the pole, falling with sin(latitude). Both per km.
-HEIGHT_GAIN, HEIGHT_WAVE = 0.02, 0.02
-# Standard deviations of coefficients whose expected value is already in the first guess.
-HEIGHT_SD, HEIGHT_WAVE_SD, SEA_SD = 0.02, 0.015, 0.04
-PATTERN_SD, ANNUAL_PATTERN_SD, CLOUD_SD, COVARIATE_SD = 0.3, 0.2, 0.35, 0.02
+HEIGHT_GAIN, HEIGHT_WAVE = 0.025, 0.03
+# Rough country makes its own cloud, and land that faces the equator is sunnier. Per unit of relief.
+ROUGHNESS_GAIN, EQUATORWARD_GAIN = -0.05, 0.02
+# Standard deviations of coefficients whose expected value is already in the first guess. Which side of a
+# range or a coast is to windward differs by region and season, so only the stations can tell.
+HEIGHT_SD, HEIGHT_WAVE_SD, ROUGHNESS_SD, RISE_SD = 0.015, 0.015, 0.04, 0.04
+SEA_SD, SEA_SIDE_SD = 0.04, 0.03
+PATTERN_SD, ANNUAL_PATTERN_SD, CLOUD_SD, COVARIATE_SD = 0.3, 0.4, 0.35, 0.02
 # How far a cloud grid replaces the background, and a radiation map replaces all else.
 CLOUD_SHARE, RADIATION_SHARE = 0.5, 0.8
 # What was learned about height fades over this many km beyond the highest and the lowest station.
 HEIGHT_REACH = 0.5
 
-# The covariance is itself uncertain. Variances are multiplied by 1 + this / stations.
-FEW_STATIONS = 1.0
+# A covariance is fitted to the very stations that it describes, so hidden ones miss by this much more variance.
+OPTIMISM = 1.1
+# Mountains make local climates: at this roughness, what the first guess misses has twice the variance.
+ROUGH_COUNTRY = 0.4

@@ -31,12 +31,15 @@ class Settings:
     keep_outliers: bool = False
     without: frozenset[str | int] = frozenset()  # ingredients and covariates, to see what they contribute
 
-    def prior(self, months: int, secondaries: bool) -> tuple[Covariance, dict[str, float]]:
+    def prior(
+        self, months: int, secondaries: bool, variability: float
+    ) -> tuple[Covariance, dict[str, float]]:
         """The prior covariance, and the widths of the priors of the parameters left to fit."""
         widths = priors.WIDTHS | (priors.SEASONAL_WIDTHS if months > 1 else {})
         widths |= priors.SECONDARY_WIDTHS if secondaries else {}
         fixed: dict[str, Any] = {}
-        prior = priors.COVARIANCE
+        prior, size = priors.COVARIANCE, math.sqrt(variability)
+        prior = replace(prior, field=size * prior.field, noise=size * prior.noise)
         if self.method == "ordinary" or "elevation" in self.without:
             fixed["stretch"] = 0.0
         for key, value in self.fixed.items():
@@ -44,7 +47,7 @@ class Settings:
             fixed[name] = value if power is None else value**power
         if self.method == "first-guess":
             prior, widths["noise"] = (
-                replace(prior, noise=prior.field, own_noise=prior.own_noise),
+                replace(prior, noise=prior.field),
                 widths["field"],
             )
             fixed = {

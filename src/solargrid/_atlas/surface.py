@@ -28,6 +28,7 @@ class Surface:
     # Per band, a matrix F such that the months' error covariance is F.T @ F times the band's variance.
     factors: tuple[np.ndarray, ...]
     model_error: float
+    variability: float | None = None  # the stations' mean, if the error is to follow the terrain
 
     @classmethod
     def of(cls, learned: Learned, settings: Settings) -> Surface:
@@ -38,9 +39,11 @@ class Surface:
             return cls(
                 learned.guess, weighting, ((vectors * np.sqrt(variances.clip(0))).T,), network.model_error()
             )
-        doubt = 1.0 if settings.sizes_are_fixed else np.sqrt(1 + priors.FEW_STATIONS / len(network))
+        doubt = 1.0 if settings.sizes_are_fixed else np.sqrt(priors.OPTIMISM)
         factors = tuple(doubt * problem.mixing[band] for band in problem.bands)
-        return cls(learned.guess, Predictor(learned.posterior), factors, network.model_error())
+        by_terrain = settings.method != "ordinary" and not settings.sizes_are_fixed
+        variability = float(network.places.variability.mean()) if by_terrain else None
+        return cls(learned.guess, Predictor(learned.posterior), factors, network.model_error(), variability)
 
     def __call__(self, places: Places) -> dict[str, np.ndarray]:
         """``ghi`` and the rest, with the points on the last axis."""
@@ -49,6 +52,8 @@ class Surface:
         )
         top, factors = places.top.astype(mean.dtype, copy=False), [f.astype(mean.dtype) for f in self.factors]
         variance = np.maximum(variance, 0)
+        if self.variability:
+            variance *= places.variability / self.variability
         ghi = np.clip(mean, 0, 1)
         ghi *= top
         monthly = np.array([squares(factor) for factor in factors]).T @ variance

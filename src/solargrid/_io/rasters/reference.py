@@ -12,14 +12,14 @@ from solargrid._io.rasters.raster import Raster
 def open_reference(name: str, path: Path, key: str, meaning: np.ndarray) -> Raster:
     """An HDF5 array that starts at 90°N 180°W. ``meaning`` holds the value of each of the 256 bytes."""
     with h5py.File(path, locking=False) as file:
-        (height, width), chunks = file[key].shape, file[key].chunks
+        (*bands, height, width), chunks = file[key].shape, file[key].chunks
     return Raster(
         name=name,
         x=(np.arange(width) + 0.5) * 360 / width - 180,
         y=90 - (np.arange(height) + 0.5) * 180 / height,
         layers=_Layers(path, key, meaning.astype(np.float32)),
-        band_of=np.zeros(1, int),
-        block=chunks,
+        band_of=np.arange(bands[0] if bands else 1),
+        block=chunks[-2:],
     )
 
 
@@ -31,4 +31,7 @@ class _Layers:
 
     def __call__(self, layers: slice, rows: slice, columns: slice) -> np.ndarray:
         with h5py.File(self.path, locking=False) as file:
-            return self.meaning[file[self.key][rows, columns]][None]
+            stored = file[self.key]
+            return self.meaning[
+                stored[layers, rows, columns] if stored.ndim > 2 else stored[rows, columns][None]
+            ]
