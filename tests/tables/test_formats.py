@@ -10,7 +10,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from solargrid._io.tables import limits
+from solargrid import InputError
+from solargrid._io.tables import limits, read_sites
 
 HEADER = ["station", "lat", "lon", "month", "sunshine_h"]
 CLEAN = pd.DataFrame([["صنعاء", 15.5, 44.25, 1, 9.5], ["0076", 12.75, 45.0, 2, 8.0]], columns=HEADER)
@@ -145,7 +146,9 @@ def test_unreadable_files_are_named(refusal, content, cause):
 
 
 @pytest.mark.parametrize("packed", [False, True])
-@pytest.mark.parametrize(("limit", "size"), [("MAX_BYTES", 5000), ("MAX_ROWS", 500), ("MAX_STATIONS", 500)])
+@pytest.mark.parametrize(
+    ("limit", "size"), [("MAX_BYTES", 5000), ("MAX_ROWS", 500), ("MAX_STATIONS", 500), ("MAX_COLUMNS", 3)]
+)
 def test_limits_refuse_before_the_cells_are_parsed(refusal, monkeypatch, limit, size, packed):
     text = (
         "station,lat,lon,sunshine_h\n" + "".join(f"{i},12,45,8\n" for i in range(600)) + "A,12,45,unreadable"
@@ -160,3 +163,12 @@ def test_limits_hold_for_workbooks_and_dataframes(refusal, monkeypatch, book):
     assert "Save it as CSV" in refusal(book({"Data": [HEADER]}))
     monkeypatch.setattr(limits, "MAX_STATIONS", 1)
     assert "limit of 1 stations" in refusal(CLEAN)
+
+
+def test_places_without_ids_are_counted_before_they_are_parsed(refusal, monkeypatch, save):
+    text = "lat,lon,sunshine_h\n" + "".join(f"{i},45,8\n" for i in range(20)) + "unreadable,45,8"
+    monkeypatch.setattr(limits, "MAX_STATIONS", 10)
+    monkeypatch.setattr(limits, "MAX_SITES", 15)
+    assert "limit of 10 stations" in refusal(text)
+    with pytest.raises(InputError, match="limit of 15 sites"):
+        read_sites(save(text))

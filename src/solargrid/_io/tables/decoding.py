@@ -27,7 +27,7 @@ _SAVE = "Save the file as CSV UTF-8, or name its encoding, as in --encoding cp12
 
 def open_text(path: Path, account: Account) -> IO[str]:
     """Open a text file, perhaps gzipped, once it is known to be within the limits and to decode."""
-    _check_size(path)
+    _check_size(path, sites=not account.measures)
     with _open(path) as stream:
         head = stream.read(4096)
     encoding = _marked(head) or account.options.encoding or _unmarked_utf16(head)
@@ -55,7 +55,7 @@ def _pieces(path: Path) -> Iterator[bytes]:
             yield piece
 
 
-def _check_size(path: Path) -> None:
+def _check_size(path: Path, *, sites: bool) -> None:
     limits.check_bytes(path.name, path.stat().st_size)
     size = lines = 0
     for piece in _pieces(path):
@@ -65,6 +65,8 @@ def _check_size(path: Path) -> None:
         size, lines = size + len(piece), lines + ends
         limits.check_bytes(path.name, size)
         limits.check_rows(path.name, lines - 1)
+        if sites:
+            limits.check_places(path.name, lines - 1, sites=True)
 
 
 def _marked(head: bytes) -> str | None:

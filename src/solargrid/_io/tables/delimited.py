@@ -36,6 +36,8 @@ def read_delimited(path: Path, account: Account) -> list[Block]:
     with open_text(path, account) as stream:
         pieces = _pieces(stream)
         head = next(pieces, "")
+        widest = max(head.split("\n"), key=len)
+        limits.check_columns(path.name, max(map(widest.count, _SEPARATORS)) + 1)
         separator = _separator(head, account)
         if wmo.is_station_sheet(head):
             return wmo.station_sheet(
@@ -50,7 +52,7 @@ def read_delimited(path: Path, account: Account) -> list[Block]:
             else:
                 layout.feed(_rows(path.name, piece, separator, line))
             line += piece.count("\n")
-            _count_stations(path.name, layout.blocks[done:], stations, account)
+            _count_places(path.name, layout.blocks[done:], stations, account)
         return layout.finish()
 
 
@@ -177,11 +179,11 @@ def _used(layout: Layout) -> list[int]:
     ]
 
 
-def _count_stations(name: str, blocks: list[Block], seen: set[str], account: Account) -> None:
-    """Refuse a file with too many stations without reading to its end."""
+def _count_places(name: str, blocks: list[Block], seen: set[str], account: Account) -> None:
+    """Refuse a file with too many stations or sites without reading to its end."""
     for block in blocks:
-        for header, cells in zip(block.headers, block.columns, strict=True):
-            if (found := account.meaning(header)) and found.variable == "station":
-                seen.update(cells.values)
-                break
-    limits.check_places(name, len(seen), sites=not account.wanted >= {"ghi"})
+        variables = account.variables(block.headers)
+        # Without ids there are at least as many stations as latitudes.
+        if key := next((key for key in ("station", "name", "lat") if key in variables), None):
+            seen.update(block.columns[variables.index(key)].values)
+    limits.check_places(name, len(seen), sites="ghi" not in account.wanted)

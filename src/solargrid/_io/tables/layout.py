@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from solargrid._errors import InputError
+from solargrid._io.tables import limits
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Block, Cells
 from solargrid._io.tables.header_rows import (
@@ -84,6 +85,7 @@ class Layout:
         number, row = numbered
         texts = with_month_names([label(cell) for cell in row])
         filled = [text for text in texts if text.strip("-=_:` \x1a")]
+        limits.check_columns(self.label, len(filled))
         if not filled:
             return
         if (

@@ -6,6 +6,7 @@ MAX_BYTES = 2 * 10**9  # of text, after unpacking
 MAX_SLOW_BYTES = 300 * 10**6  # of workbooks (unpacked) and point layers, which are far slower to read
 MAX_LINE_BYTES = 10**6
 MAX_ROWS = 30_000_000
+MAX_COLUMNS = 5_000
 MAX_STATIONS = 20_000
 MAX_SITES = 1_000_000
 
@@ -22,6 +23,14 @@ def check_bytes(label: str, size: int, *, slow: bool = False) -> None:
 def check_rows(label: str, rows: int) -> None:
     if rows > MAX_ROWS:
         raise InputError(f"{label} has more than the limit of {MAX_ROWS:,} rows. {_SHRINK}")
+
+
+def check_columns(label: str, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{label} has more than the limit of {MAX_COLUMNS:,} columns. Keep those you need, or give a row "
+            "to each station and time."
+        )
 
 
 def check_places(label: str, count: int, *, sites: bool = False) -> None:

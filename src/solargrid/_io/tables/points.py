@@ -25,11 +25,7 @@ def read_sites(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
     parts = _located(source, account)
     count = 0
     for part in parts:
-        limits.check_places(
-            part.label,
-            len(part.keys.get("station", part.keys.get("name", Cells(part.origins))).values),
-            sites=True,
-        )
+        limits.check_places(part.label, count + len(part.origins), sites=True)
         if not any(any(cells.values) for cells in part.keys.values()):
             part.keys["station"] = Cells.of([str(count + i + 1) for i in range(len(part.origins))])
         count += len(part.origins)
