@@ -110,7 +110,7 @@ def _chunk_sizes(chunks: Any, shape: tuple[int, int]) -> tuple[tuple[int, ...], 
         wanted = list(chunks[-2:]) if isinstance(chunks, tuple | list) else [chunks] * 2
     wanted = [TILE if size is True or size == "auto" else size for size in wanted]
     if len(wanted) != 2 or not all(
-        isinstance(size, Integral) and (size > 0 or size == -1) for size in wanted
+        isinstance(size, Integral) and (int(size) > 0 or size == -1) for size in wanted
     ):
         raise InputError(
             f"chunks is {chunks!r}. Give cells per side, such as 512, {{'y': 512, 'x': 1024}} or 'auto'."

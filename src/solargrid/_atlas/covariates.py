@@ -22,7 +22,7 @@ class Reading(NamedTuple):
         return np.clip((values - self.offset) * self.scale, -_FARTHEST, _FARTHEST)
 
     def replaces(self, pattern: np.ndarray) -> np.ndarray:
-        """The part of a (features, months) pattern that a radiation map knows better: an annual one, no seasons."""
+        """What a radiation map knows better of a (features, months) pattern. An annual one lacks seasons."""
         return (
             pattern
             if len(self.offset) > 1
@@ -32,9 +32,10 @@ class Reading(NamedTuple):
 
 def readings(network: Network, index: int) -> list[Reading]:
     values, top = network.places.covariates[index], network.places.top
-    offset, found = values.mean(axis=1, keepdims=True), []
-    if (spread := float((values - offset).std())) > 1e-6 * np.abs(values).max():
-        found.append(Reading(False, offset, 1 / spread))
+    offset = values.mean(axis=1, keepdims=True)
+    if (spread := float((values - offset).std())) <= 1e-6 * np.abs(values).max():
+        return []  # the same at every station, so nothing can be learned about it
+    found = [Reading(False, offset, 1 / spread)]
     if values.min() >= 0 and (level := np.median(_clearness(values, top))) > 0:
         found.append(Reading(True, offset * 0, float(np.nanmedian(network.best) / level)))
     return found

@@ -42,7 +42,8 @@ def check_points(grids: Grids, lat: np.ndarray, lon: np.ndarray, what: str = "th
         and grids.cloud is cloud_field("yemen", [], [])
     ):
         raise InputError(
-            f"The Yemen cloud grid does not reach all of {what}. Add --cloud none to do without it."
+            f"The Yemen cloud grid does not reach all of {what}. Check that latitude and longitude are not "
+            "swapped, or add --cloud none to do without the grid."
         )
     for field in _needed(grids):
         require_cover(field, lat, lon, what)
@@ -67,9 +68,7 @@ def _check_dem(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
     kept = inside if inside.any() else ~inside
     require_cover(dem, lat[kept], lon[kept], "the region")
     if inside.mean() < 0.98:
-        warn(
-            f"{dem.name} covers {inside.mean():.0%} of the region. The bundled elevation grid is used for the rest."
-        )
+        warn(f"{dem.name} covers {inside.mean():.0%} of the region. The rest has the bundled elevation.")
 
 
 def _needed(grids: Grids) -> list[Field]:

@@ -32,7 +32,7 @@ class Trial:
 
     @classmethod
     def of(cls, fitted: Fitted) -> Trial:
-        """Measurements are the truth if there are enough, even where a named model keeps them out of the fit."""
+        """Enough measurements are the truth, even where a named model keeps them out of the fit."""
         network = fitted.network
         top = np.where(network.places.top > 0, network.places.top, np.nan).T
         compared = column(fitted.stations, "ghi_measured")[network.station] / top
@@ -60,7 +60,7 @@ class Trial:
         )
 
     def groups(self, most: int) -> list[np.ndarray]:
-        """Each station alone; or, if they are more than ``most``, that many groups spread over the network."""
+        """Each station alone; or, if they are more than ``most``, that many scattered groups."""
         scored = self.scored
         if len(scored) > most:
             scored = scored[np.concatenate(compact_groups(self.network.places.direction[:, scored], 1))]

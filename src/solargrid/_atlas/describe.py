@@ -107,15 +107,13 @@ def describe(fitted: Fitted) -> str:
         lines += _guess_lines(fitted, guess, level)
     for kind, bias in numbers.get("secondary", {}).get("bias", {}).items():
         lines.append(
-            f"Values {_KIND_NAMES[kind]} run {_change(bias / level, 'high', 'low')}, and are corrected for that."
+            f"Values {_KIND_NAMES[kind]} run {_change(bias / level, 'high', 'low')}, which is corrected."
         )
     if "covariance" in numbers:
         lines += _covariance_lines(fitted, level)
     if numbers["model_error"]:
         share = 100 * numbers["model_error"] / level
-        lines.append(
-            f"Nothing measured is used, so the standard errors include {share:.1f} % for the station model itself."
-        )
+        lines.append(f"With no measurement in use, the errors include {share:.1f} % for the station model.")
     lines += [
         f"Set aside: the pyranometer at {fitted.label(o.station)}, {_change(o.departure, 'high', 'low')}."
         for o in fitted.outliers
@@ -140,7 +138,8 @@ def _guess_lines(fitted: Fitted, guess: dict[str, Any], level: float) -> list[st
     for covariate in guess["covariates"]:
         if covariate["use"] == "drift":
             lines.append(
-                f"It is {_change(covariate['weight'] / level)} where {covariate['name']} is one standard deviation higher."
+                f"It is {_change(covariate['weight'] / level)} where {covariate['name']} is one "
+                "standard deviation higher."
             )
         elif covariate["use"] == "none":
             lines.append(f"{covariate['name']} is not used: the stations do not show that it helps.")

@@ -95,7 +95,7 @@ class FirstGuess:
 
     def _terrain(self, maps: _Maps) -> tuple[np.ndarray, list[np.ndarray], list[np.ndarray]]:
         """What land and sea are expected to do, with the terms and drifts that correct it."""
-        expected, terms, sizes = 0 * maps["sea"], [], {}
+        expected, terms, sizes = 0 * maps["sea"], [], dict[str, float]()
         if "elevation" in self.uses:
             wave = maps["wave"] * (seasons.NORTHERN_WINTER if self.months > 1 else 0)
             expected += priors.HEIGHT_GAIN * (maps["height"] + maps["beyond"]) + priors.HEIGHT_WAVE * wave

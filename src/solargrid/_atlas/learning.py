@@ -38,7 +38,9 @@ def learn(network: Network, settings: Settings) -> Learned:
         network, frozenset(name for name in INGREDIENTS if plain or name in settings.without)
     )
     problem = _problem(network, guess, seasons.mixing(guess.months), settings)
-    prior, widths = settings.prior(guess.months, problem.rows.kind.any(), network.places.variability.mean())
+    prior, widths = settings.prior(
+        guess.months, bool(problem.rows.kind.any()), network.places.variability.mean()
+    )
     if settings.method == "idw":
         return Learned(network, guess, problem, prior)
     pilots = [Posterior(block, prior) for block in blocks(problem)]

@@ -80,7 +80,7 @@ class Model:
             A country or province by name, a vector file, a geometry, or (west, south, east, north).
             By default, the stations' surroundings.
         resolution
-            Degrees, arc-seconds (``"30s"``) or a length (``"1km"``, ``"500m"``). By default, to suit the region.
+            Degrees, arc-seconds (``"30s"``) or a length (``"1km"``, ``"500m"``). By default, to suit.
         crs
             Of the grid; EPSG:4326 by default.
         engine
@@ -99,8 +99,8 @@ class Model:
             stack = lazy_stack(painter, chunks)
         elif (size := 4 * painter.depth * int(np.prod(painter.grid.shape))) > _MOST_IN_MEMORY:
             raise InputError(
-                f"These maps would take {size / 2**30:.0f} GB of memory, and the limit is {_MOST_IN_MEMORY >> 30}. "
-                "Choose a coarser resolution, pass chunks='auto', or use `solargrid map`, which streams to disk."
+                f"These maps need {size / 2**30:.0f} GB of memory; the limit is {_MOST_IN_MEMORY >> 30}. "
+                "Choose a coarser resolution, pass chunks='auto', or stream to disk with `solargrid map`."
             )
         else:
             stack = painter.whole()
@@ -161,7 +161,8 @@ class Model:
             )
         if learned.problem.rows.kind.any():
             raise InputError(
-                f"PyKrige cannot co-krige several kinds of station, and these are: {', '.join(learned.network.variables())}. "
+                "PyKrige cannot co-krige several kinds of station, and these are: "
+                f"{', '.join(learned.network.variables())}. "
                 "Leave out --engine, or make them one kind with --model or --method ordinary."
             )
         return replace(self._surface, interpolator=PyKrigePredictor(learned.posterior))

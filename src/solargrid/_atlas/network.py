@@ -77,7 +77,7 @@ class Network:
         enough = np.clip(np.max(list(months.values()), axis=0), 1, _FEWEST_MONTHS)
         for kind in KINDS:
             given = (self.source == kind) & (months[kind] >= enough)[:, None]
-            # Beside a measurement an estimate only shows its model's bias, which matters if it is used elsewhere.
+            # Beside a measurement an estimate only shows its model's bias, which matters only elsewhere.
             if (needed := (given & np.isnan(self.measured)).any(axis=1)).any():
                 used = needed | self._nearest(given.any(axis=1) & ~needed, needed)
                 variables[kind] = np.where(given & used[:, None], self.estimated, np.nan)

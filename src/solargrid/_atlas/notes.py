@@ -33,25 +33,30 @@ def kept_warnings() -> Iterator[list[str]]:
 
 def fit_notes(fitted: Fitted) -> Iterator[str]:
     network = fitted.learned.network
-    if outliers := fitted.outliers:
-        listed = [
-            f"{fitted.label(o.station)} reads {abs(o.departure):.0%} {'low' if o.departure < 0 else 'high'}"
-            for o in outliers
-        ]
-        more = f", and {len(listed) - _LISTED} more" * (len(listed) > _LISTED)
-        yield (
-            f"Against the other stations, the pyranometer at {'; at '.join(listed[:_LISTED])}{more}. Such readings "
-            "are left out of the maps. Check the sensor; if it is right, add --keep-outliers."
-        )
+    if fitted.outliers:
+        yield _outliers(fitted)
     if not fitted.grids.monthly:
         yield "The stations have annual means only, so there are annual maps only."
-    else:
-        lit = (network.places.top > 1).any(axis=1)
-        if missing := [MONTH_NAMES[m] for m in np.flatnonzero(np.isnan(network.best).all(axis=0) & lit)]:
-            yield f"No station has a value for {', '.join(missing)}. Those months are guessed from the others."
+    elif len(
+        missing := np.flatnonzero(np.isnan(network.best).all(axis=0) & (network.places.top > 1).any(axis=1))
+    ):
+        months = ", ".join(MONTH_NAMES[month] for month in missing)
+        yield f"No station has a value for {months}. Those months are guessed from the others."
     if len(network) < _ENOUGH:
         count = "One station is" if len(network) == 1 else f"{len(network)} stations are"
-        pattern = " They set the level; the pattern comes mostly from the first guess." * (
-            fitted.settings.method == "cokriging"
-        )
-        yield f"{count} too few to learn a spatial pattern from.{pattern.replace('They set', 'It sets') if len(network) == 1 else pattern}"
+        note = f"{count} too few to learn a spatial pattern from."
+        if fitted.settings.method == "cokriging":
+            note += " The map's level comes from the data, and its pattern mostly from the first guess."
+        yield note
+
+
+def _outliers(fitted: Fitted) -> str:
+    listed = [
+        f"{fitted.label(station)} reads {abs(departure):.0%} {'low' if departure < 0 else 'high'}"
+        for station, departure in fitted.outliers
+    ]
+    more = f", and {len(listed) - _LISTED} more" * (len(listed) > _LISTED)
+    return (
+        f"Against the other stations, the pyranometer at {'; at '.join(listed[:_LISTED])}{more}. "
+        "Such readings are left out of the maps. Check the sensor; if it is right, add --keep-outliers."
+    )

@@ -18,7 +18,7 @@ MONTH_SCALE_WEIGHT, WAVE_WEIGHT = 20, 20
 # A station model's bias across a network, annual and seasonal, and the s.d. of K about the first guess.
 BIAS = (0.05, 0.05)
 SPREAD = 0.05
-# A station model may miss this share of what height and the coast do.
+# A station model may miss this share of what terrain and coast do.
 OWN_DRIFT = 0.3
 
 # Thinner air transmits more; and in the mid-latitudes heights stand above winter's inversions and under
@@ -30,13 +30,13 @@ ROUGHNESS_GAIN, EQUATORWARD_GAIN = -0.05, 0.02
 # range or a coast is to windward differs by region and season, so only the stations can tell.
 HEIGHT_SD, HEIGHT_WAVE_SD, ROUGHNESS_SD, RISE_SD = 0.015, 0.015, 0.04, 0.04
 SEA_SD, SEA_SIDE_SD = 0.04, 0.03
-PATTERN_SD, ANNUAL_PATTERN_SD, CLOUD_SD, COVARIATE_SD = 0.3, 0.4, 0.35, 0.02
+PATTERN_SD, ANNUAL_PATTERN_SD, CLOUD_SD, COVARIATE_SD = 0.3, 0.4, 0.25, 0.02
 # How far a cloud grid replaces the background, and a radiation map replaces all else.
-CLOUD_SHARE, RADIATION_SHARE = 0.5, 0.8
+CLOUD_SHARE, RADIATION_SHARE = 0.35, 0.8
 # What was learned about height fades over this many km beyond the highest and the lowest station.
 HEIGHT_REACH = 0.5
 
-# A covariance is fitted to the very stations that it describes, so hidden ones miss by this much more variance.
+# A covariance flatters the stations that it was fitted to: at hidden ones the variance is this much larger.
 OPTIMISM = 1.1
 # Mountains make local climates: at this roughness, what the first guess misses has twice the variance.
 ROUGH_COUNTRY = 0.4

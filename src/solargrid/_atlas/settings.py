@@ -38,8 +38,10 @@ class Settings:
         widths = priors.WIDTHS | (priors.SEASONAL_WIDTHS if months > 1 else {})
         widths |= priors.SECONDARY_WIDTHS if secondaries else {}
         fixed: dict[str, Any] = {}
-        prior, size = priors.COVARIANCE, math.sqrt(variability)
-        prior = replace(prior, field=size * prior.field, noise=size * prior.noise)
+        # Rough country adds more to what lasts all year, such as a valley's shade, than to the seasons.
+        prior, ratio = priors.COVARIANCE, variability**-0.5
+        prior = replace(prior, field=variability * prior.field, field_ratio=ratio)
+        prior = replace(prior, noise=variability * prior.noise, noise_ratio=ratio)
         if self.method == "ordinary" or "elevation" in self.without:
             fixed["stretch"] = 0.0
         for key, value in self.fixed.items():

@@ -17,6 +17,7 @@ from solargrid._atlas.variogram import variograms
 from solargrid._errors import InputError
 
 _MOST_SINGLE, _GROUPS = 100, 10
+_LARGE = 300  # stations, above which one fit takes a second or more
 
 
 def validate(stations: Any, **options: Any) -> Validation:
@@ -28,16 +29,12 @@ def validate(stations: Any, **options: Any) -> Validation:
     """
     fitted = fit(stations, **options)._fitted
     trial, method = Trial.of(fitted), fitted.settings.method
-    if len(trial.scored) < FEWEST:
+    if (count := len(trial.scored)) < FEWEST:
         raise InputError(
-            f"Cross-validation needs at least {FEWEST} stations with the same kind of value, and there "
-            f"{'is 1' if len(trial.scored) == 1 else f'are {len(trial.scored)}'}. The maps still carry a standard error."
+            f"Cross-validation needs at least {FEWEST} stations with the same kind of value, not {count}. "
+            "The maps still carry a standard error."
         )
-    single = (
-        len(trial.scored) <= _MOST_SINGLE
-        and len(trial.network) <= 3 * _MOST_SINGLE
-        or len(trial.scored) <= _GROUPS
-    )
+    single = count <= (_MOST_SINGLE if len(trial.network) <= _LARGE else _GROUPS)
     scheme = "leave-one-out" if single else f"{_GROUPS}-fold"
     methods, omissions = by_method(fitted.settings), _omissions(fitted)
     folds = trial.groups(_MOST_SINGLE if single else _GROUPS)

@@ -48,7 +48,7 @@ class Validation:
 
     def __repr__(self) -> str:
         parts = [
-            f"{self.note}\nErrors are in % of mean radiation; 'in 90 %' is the share inside the 90 % interval."
+            f"{self.note}\nErrors are in % of mean radiation; 'in 90 %' is the share inside that interval."
         ]
         monthly, name = len(self.by_month) > 0, METHOD_NAMES[self.method]
         for scheme, table in self.summary.groupby("scheme", sort=False):

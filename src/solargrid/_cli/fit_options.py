@@ -28,7 +28,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
         {
             "multiple": True,
             "metavar": "FILE",
-            "help": "A monthly or annual raster that may explain radiation, such as a satellite map. Repeatable.",
+            "help": "A monthly or annual raster, such as a satellite radiation map. Repeatable.",
         },
     ),
     "method": (

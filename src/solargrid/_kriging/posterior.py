@@ -47,7 +47,7 @@ class Posterior:
         """(features, channels): what the drifts add to `pattern`."""
         problem = self.problem
         parts = zip(self.systems, problem.trend.drifts, problem.bands, strict=True)
-        return sum(d @ s.coefficients(self.residuals[:, b])[1:] @ problem.mixing[b] for s, d, b in parts)
+        return np.hstack([d @ s.coefficients(self.residuals[:, b])[1:] for s, d, b in parts]) @ problem.mixing
 
     def left_out(self) -> tuple[np.ndarray, np.ndarray]:
         """Each row's components less their prediction from all other rows, and the variance of that."""

@@ -1,4 +1,4 @@
-"""The predictor's equations in float32, in steps that stay in cache, skipping the zero half of each triangle."""
+"""The predictor's equations in float32, in steps that stay in cache, without the zeros of the triangles."""
 
 from collections.abc import Callable
 from itertools import pairwise

@@ -1,0 +1,75 @@
+"""A real scheduler and two worker processes on loopback."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import rioxarray
+import xarray as xr
+
+import solargrid as sg
+from solargrid._atlas.cluster import connected
+
+distributed = pytest.importorskip("distributed")
+BOX = (-8, 20, -2, 25)
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None, "processes": True}
+    with distributed.LocalCluster(n_workers=0, **options) as scheduler:
+        address = scheduler.scheduler_address
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--host", "127.0.0.1"]
+        command += ["--nthreads", "1", "--no-nanny", "--no-dashboard", "--death-timeout", "30"]
+        workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
+        try:
+            scheduler.wait_for_workers(2, timeout=120)
+            yield address, workers
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+def test_the_command_gives_the_local_result_and_a_killed_worker_changes_nothing(
+    cluster, scattered, raster, run, tmp_path
+):
+    address, workers = cluster
+    stations, dem = tmp_path / "stations.csv", tmp_path / "dem.tif"
+    scattered(12).to_csv(stations, index=False)
+    hills = raster(lambda lat, lon: 400 + 300 * np.sin(9 * lat) * np.sin(9 * lon)).rename(lat="y", lon="x")
+    hills.rio.write_crs(4326).rio.to_raster(dem)
+
+    options = ["--region", "-8,20,-2,25", "--resolution", 0.05, "--dem", dem, "--no-plots"]
+    for name, more in (("local", []), ("remote", ["--scheduler", address])):
+        assert run("map", stations, *options, "--out", tmp_path / name, *more).exit_code == 0
+    with (
+        rioxarray.open_rasterio(tmp_path / "local/ghi_monthly.tif") as local,
+        rioxarray.open_rasterio(tmp_path / "remote/ghi_monthly.tif") as remote,
+    ):
+        xr.testing.assert_equal(local, remote)
+
+    model, strip = sg.fit(stations, dem=dem), (-8, 22, -2, 22.05)
+    expected, seen = model.grid(strip, 0.001), 0
+    with connected(address) as client:
+        for window, values in model._tiles(strip, 0.001, None, "solargrid", client).compute():
+            if (seen := seen + 1) == 2:
+                workers[0].kill()
+            for name, array in values.items():
+                np.testing.assert_array_equal(array, expected[name][..., window[0], window[1]])
+        assert seen == 12
+        assert len(client.nthreads()) == 1
+
+        lazy, expected = model.grid(BOX, 0.05, chunks=50), model.grid(BOX, 0.05)
+        dem.unlink()  # workers need none of the user's files
+        xr.testing.assert_allclose(lazy.compute(scheduler=client), expected, rtol=1e-6)
+
+
+def test_an_address_that_makes_no_sense_is_a_plain_error(run, tables, tmp_path):
+    result = run(
+        "map", tables / "yemen_stations.csv", "--out", tmp_path / "out", "--scheduler", "nonsense://x"
+    )
+    assert result.exit_code == 2
+    assert "No Dask scheduler answers" in result.stderr
+    assert not (tmp_path / "out").exists()
