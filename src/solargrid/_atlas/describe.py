@@ -106,9 +106,8 @@ def describe(fitted: Fitted) -> str:
     if guess := numbers.get("first_guess"):
         lines += _guess_lines(fitted, guess, level)
     for kind, bias in numbers.get("secondary", {}).get("bias", {}).items():
-        lines.append(
-            f"Values {_KIND_NAMES[kind]} run {_change(bias / level, 'high', 'low')}, which is corrected."
-        )
+        change = _change(bias / level, "high", "low")
+        lines.append(f"Values {_KIND_NAMES[kind]} run {change}, and are corrected for that.")
     if "covariance" in numbers:
         lines += _covariance_lines(fitted, level)
     if numbers["model_error"]:
