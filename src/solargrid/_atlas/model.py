@@ -141,7 +141,7 @@ class Model:
             notes=(*notes, *fitted.notes),
             cross_validation=cache(partial(quick_scores, fitted)),
         )
-        return Painter(grid, fitted.grids, surface), context
+        return Painter(grid, fitted.grids, surface, len(fitted.network)), context
 
     def _default_engine(self, cells: int) -> Surface:
         network = self._fitted.learned.network

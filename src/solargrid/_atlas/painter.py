@@ -20,7 +20,8 @@ from solargrid._atlas.surface import Surface
 from solargrid._geo.grid import Grid, Window
 from solargrid._progress import progress
 
-_STRIP = 1 << 15  # cells in one task: short enough for Ctrl-C and for the cache
+# A task's cells bound its memory, and its cells × stations² how long Ctrl-C waits for it.
+_STRIP_CELLS, _STRIP_WORK = 1 << 16, 1 << 34
 _MOST_THREADS = 8  # more gain little, and each holds its own buffers
 _T = TypeVar("_T")
 
@@ -32,6 +33,7 @@ class Painter:
     grid: Grid
     grids: Grids
     surface: Surface
+    stations: int
 
     @property
     def layout(self) -> dict[str, slice | int]:
@@ -50,7 +52,7 @@ class Painter:
 
     def window(self, window: Window) -> np.ndarray:
         stack = self.blank(window)
-        for strip, out in _strips(window, stack):
+        for strip, out in self._strips(window, stack):
             self.paint(strip, out)
         return stack
 
@@ -76,7 +78,7 @@ class Painter:
     def whole(self) -> np.ndarray:
         height, width = self.grid.shape
         stack = self.blank((slice(0, height), slice(0, width)))
-        strips = [pair for w in self.grid.windows(TILE) for pair in _strips(w, stack[:, w[0], w[1]])]
+        strips = [pair for w in self.grid.windows(TILE) for pair in self._strips(w, stack[:, w[0], w[1]])]
         with _threads() as pool:
             for task in progress([pool.submit(self.paint, *pair) for pair in strips], len(strips), "Mapping"):
                 task.result()
@@ -89,12 +91,20 @@ class Painter:
 
             def start(window: Window) -> tuple[Window, np.ndarray, list[Future[None]]]:
                 stack = self.blank(window)
-                return window, stack, [pool.submit(self.paint, *pair) for pair in _strips(window, stack)]
+                return window, stack, [pool.submit(self.paint, *pair) for pair in self._strips(window, stack)]
 
             for window, stack, tasks in progress(ahead(start, windows, 1), len(windows), "Mapping"):
                 for task in tasks:
                     task.result()
                 yield window, self.variables(stack)
+
+    def _strips(self, window: Window, stack: np.ndarray) -> Iterator[tuple[Window, np.ndarray]]:
+        """The window as tasks, each with its part of the stack."""
+        rows, columns = window
+        cells = min(_STRIP_CELLS, _STRIP_WORK // self.stations**2)
+        step = max(cells // max(columns.stop - columns.start, TILE), 2)
+        for top in range(rows.start, rows.stop, step):
+            yield (slice(top, min(top + step, rows.stop)), columns), stack[:, top - rows.start :][:, :step]
 
 
 def ahead(start: Callable[[Window], _T], windows: Iterable[Window], count: int) -> Iterator[_T]:
@@ -105,13 +115,6 @@ def ahead(start: Callable[[Window], _T], windows: Iterable[Window], count: int) 
         if len(started) > count:
             yield started.popleft()
     yield from started
-
-
-def _strips(window: Window, stack: np.ndarray) -> Iterator[tuple[Window, np.ndarray]]:
-    rows, columns = window
-    step = max(_STRIP // max(columns.stop - columns.start, TILE), 1)
-    for top in range(rows.start, rows.stop, step):
-        yield (slice(top, min(top + step, rows.stop)), columns), stack[:, top - rows.start :][:, :step]
 
 
 @cache

@@ -9,7 +9,8 @@ from solargrid._kriging.posterior import GapErrors
 from solargrid._kriging.predictor import Gaps, Prediction, Predictor, squares
 from solargrid._kriging.space import positions
 
-_CACHED = 1 << 17  # float32 values that fit in a core's cache beside their results
+_CACHED = 1 << 16  # pairs of row and point whose distances fit in a core's cache
+_STEP_PAIRS = 1 << 19  # with fewer in a step, threads spend their time waiting for Python's lock
 _Blocks = list[tuple[slice, slice, np.ndarray]]
 
 
@@ -59,50 +60,43 @@ class TunedPredictor:
 
     def __call__(self, direction: np.ndarray, height: np.ndarray, features: np.ndarray) -> Prediction:
         count, total = len(self._points), len(height)
-        targets = np.ones((5, total))
-        targets[:3] = (positions(direction, height, self._stretch) - self._origin) / self._unit
-        targets[3] = squares(targets[:3])
-        capped = (
-            np.sqrt(targets[3].max(initial=0)) + np.sqrt(self._points[:, 4].max())
-        ) ** 2 > self._farthest
-        linear = np.empty((len(self._linear), total), "float32")
-        variance = np.empty((len(self._prior), total), "float32")
-        gap_variance = np.empty((self._channels, total), "float32") if self._gaps else None
+        mean, variance = (np.empty((rows, total), "float32") for rows in (self._channels, len(self._prior)))
+        gap_variance = np.empty_like(mean) if self._gaps else None
         # An odd multiple of the vector width keeps the rows from competing for the same cache lines.
-        step = min(max(_CACHED // count // 32 * 32, 768), 4096) + 16
-        inputs = whitened = np.empty((0, 0), "float32")
+        step = min(max(_STEP_PAIRS // count // 32 * 32, 1024), 8192) + 16
+        heights = self._linear.shape[1], count, len(self._linear)
+        memory = np.empty(sum(heights) * min(step, total), "float32")
         for start in range(0, total, step):
             part = np.s_[start : min(start + step, total)]
-            if inputs.shape[1] != (width := part.stop - start):
-                inputs = np.ones((self._linear.shape[1], width), "float32")
-                whitened = np.empty((count, width), "float32")
-            self._correlate(targets[:, part], inputs[:count], capped)
-            inputs[count:-1] = features[:, part]
-            np.matmul(self._linear, inputs, out=linear[:, part])
+            block = memory[: sum(heights) * (part.stop - start)].reshape(sum(heights), -1)
+            inputs, whitened, linear = np.split(block, np.cumsum(heights[:-1]))
+            self._correlate(positions(direction[:, part], height[part], self._stretch), inputs[:count])
+            inputs[count:-1], inputs[-1] = features[:, part], 1
+            np.matmul(self._linear, inputs, out=linear)
+            mean[:, part] = linear[: self._channels]
+            drift_errors = np.split(linear[self._channels :], len(self._prior))
             for band, blocks in enumerate(self._whiteners):
-                variance[band, part] = squares(_product(blocks, inputs, whitened))
+                explained = squares(_product(blocks, inputs, whitened))
+                variance[band, part] = self._prior[band] - explained + squares(drift_errors[band])
             if self._gaps and gap_variance is not None:
-                gap_variance[:, part] = self._gap_variance(self._gaps, whitened, linear[:, part], inputs)
-        drift_errors = np.split(linear[self._channels :], len(self._prior))
-        variance = self._prior[:, None] - variance + [squares(errors) for errors in drift_errors]
-        return Prediction(linear[: self._channels], variance, gap_variance)
+                trailing = whitened[self._gaps.first :]
+                weights = _product(self._gap_blocks, trailing, inputs[: len(trailing)])
+                weights += np.matmul(self._gaps.drift_weights, drift_errors[-1], out=trailing)
+                gap_variance[:, part] = self._gaps.variance(weights)
+        return Prediction(mean, variance, gap_variance)
 
-    def _correlate(self, targets: np.ndarray, out: np.ndarray, capped: bool) -> None:
-        step = _CACHED // 2 // targets.shape[1]
+    def _correlate(self, points: np.ndarray, out: np.ndarray) -> None:
+        targets = np.ones((5, points.shape[1]))
+        targets[:3] = (points - self._origin) / self._unit
+        targets[3] = squares(targets[:3])
+        capped = (np.sqrt(targets[3].max()) + np.sqrt(self._points[:, 4].max())) ** 2 > self._farthest
+        step = _CACHED // targets.shape[1]
         for start in range(0, len(out), step):
             part = out[start : start + step]
             part[:] = self._points[start : start + step] @ targets
             if capped:
                 np.minimum(part, self._farthest, out=part)
             self._kernel(part)
-
-    def _gap_variance(
-        self, gaps: Gaps, whitened: np.ndarray, linear: np.ndarray, spare: np.ndarray
-    ) -> np.ndarray:
-        trailing = whitened[gaps.first :]
-        weights = _product(self._gap_blocks, trailing, spare[: len(trailing)])
-        weights += np.matmul(gaps.drift_weights, linear[-gaps.drift_weights.shape[1] :], out=trailing)
-        return gaps.variance(weights)
 
 
 def _single(matrix: np.ndarray) -> np.ndarray:
