@@ -18,6 +18,7 @@ from solargrid.radiation._tilt import Sky, Tilt
 # Calendar quarters, which are within ten days of the Iranian seasons. They go by their months, because
 # "winter" would be wrong in one hemisphere.
 SEASONS = ("January-March", "April-June", "July-September", "October-December")
+_BANDS = {(): (), (12,): ("month",), (4,): ("season",)}
 _CHOICES = "diffuse, beam, tilt=DEGREES (such as tilt=30), tilt=latitude, best-tilt or seasons"
 
 
@@ -32,6 +33,50 @@ class Layer(NamedTuple):
 # Takes the cells that have data, and yields layers whose values are (cells,) or (cells, bands).
 _Maker = Callable[[Sky], Iterator[tuple[str, Layer]]]
 LayerFunction = Callable[[np.ndarray, np.ndarray], dict[str, Layer]]
+
+
+def layers(
+    atlas: xr.Dataset, names: str | Sequence[str], *, stations: xr.Dataset | None = None
+) -> xr.Dataset:
+    """Further maps from a monthly atlas, in memory and in kWh/m²/day.
+
+    For an atlas too big for memory, use ``write_atlas(..., layers=names)``.
+
+    Parameters
+    ----------
+    atlas
+        What ``Model.grid`` or ``read_atlas`` returns.
+    names
+        ``diffuse`` and ``beam`` (on the horizontal), ``tilt=30`` or ``tilt=latitude`` (a plane that faces
+        the equator), ``best-tilt`` and ``seasons``.
+    stations
+        Their measured diffuse radiation calibrates the split. By default, those the atlas was made from.
+
+    Returns
+    -------
+    ``diffuse_monthly``, ``diffuse_annual``, and likewise ``beam_`` and ``tilt_30_``; ``best_tilt`` in
+    degrees with ``best_tilt_annual``; ``ghi_seasonal`` by calendar quarter.
+    """
+    from solargrid._planning.maps import Maps
+
+    maps = Maps(atlas)
+    derive = layer_function(names, maps.context.stations if stations is None and maps.context else stations)
+    maps.require_months("A layer")
+    variables: dict[str, tuple[tuple[str, ...], np.ndarray, dict[str, str]]] = {}
+    for window, (ghi,) in maps.tiles(["ghi"]):
+        for key, layer in derive(ghi, maps.grid.lonlat(window)[1]).items():
+            if key not in variables:
+                bands = layer.values.shape[:-2]
+                attrs = {"long_name": layer.long_name, "units": KWH.cf if layer.is_radiation else layer.unit}
+                variables[key] = (
+                    (*_BANDS[bands], "y", "x"),
+                    np.empty(bands + maps.grid.shape, "float32"),
+                    attrs,
+                )
+            variables[key][1][..., window[0], window[1]] = layer.values
+    result = maps.dataset(variables)
+    labels = {"month": atlas["month"].variable, "season": ("season", list(SEASONS), {"long_name": "Season"})}
+    return result.assign_coords({name: labels[name] for name in labels if name in result.dims})
 
 
 def layer_function(names: Sequence[str], stations: xr.Dataset | None) -> LayerFunction:
