@@ -98,13 +98,19 @@ def _from_file_library(error: Exception) -> bool:
 
 
 def _cause(error: Exception, path: Path) -> str:
-    code = getattr(error, "errno", None)
-    if code in (errno.ENOSPC, errno.EDQUOT) or any(s in str(error) for s in ("No space", "disk is full")):
-        return "the disk is full. Free some space, or choose another --out."
-    reason = os.strerror(code) if code and code > 0 else str(error).rstrip(". ")
+    code = error.errno if isinstance(error, OSError) else None
+    reason = (
+        os.strerror(code) if code and code > 0 else str(error).partition(". See previous")[0].rstrip(". ")
+    )
     if code in (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY):
         return f"{reason}. Close any program that has it open, or choose another --out."
-    with contextlib.suppress(OSError):
-        free = shutil.disk_usage(next(p for p in path.absolute().parents if p.exists())).free
-        return f"{reason}. Check the name, and that the disk has room ({free / 1e6:,.0f} MB are free)."
-    return f"{reason}. Choose another --out."
+    if code in (errno.ENOSPC, errno.EDQUOT) or (not code and _is_nearly_full(path)):
+        return "the disk is full. Free some space, or choose another --out."
+    return f"{reason}. Check the name, and that the disk has room."
+
+
+def _is_nearly_full(path: Path) -> bool:
+    try:
+        return shutil.disk_usage(next(p for p in path.absolute().parents if p.exists())).free < 20 * 2**20
+    except OSError:
+        return False

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import errno
 import os
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,8 +20,11 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _BLOCK = 256
-# GDAL's block cache would otherwise grow to a twentieth of the machine's memory.
-_SETTINGS = {"GDAL_CACHEMAX": 64 * 2**20, "GDAL_PAM_ENABLED": "NO"}
+
+
+def small_cache() -> rasterio.Env:
+    """Write inside this: GDAL's block cache would otherwise grow to a twentieth of the machine's memory."""
+    return rasterio.Env(GDAL_CACHEMAX=64 * 2**20)
 
 
 class CogWriter:
@@ -40,7 +45,7 @@ class CogWriter:
         title: str,
     ) -> None:
         self.path, self.scratch = path, path.with_name(f"{path.name}.scratch")
-        self._bytes = 0
+        self._bytes = self._digest = 0
         self._file = rasterio.open(
             self.scratch, "w", driver="GTiff", height=shape[0], width=shape[1], count=len(bands),
             dtype="float32", nodata=np.nan, crs=crs, transform=transform, tiled=True, blockxsize=_BLOCK,
@@ -54,21 +59,43 @@ class CogWriter:
 
     def write(self, window: tuple[slice, slice], values: np.ndarray) -> None:
         values = np.asarray(values, "float32").reshape(-1, *values.shape[-2:])
-        with rasterio.Env(**_SETTINGS):
+        self._bytes += 4 * int(np.count_nonzero(np.isfinite(values)))
+        self._digest += _digest(values)
+        self._require_room(values.nbytes)
+        with small_cache():
             self._file.write(values, window=Window(window[1].start, window[0].start, *values.shape[:0:-1]))
 
     def finish(self) -> None:
-        with rasterio.Env(**_SETTINGS):
+        with small_cache():
             self._file.close()
+            self._require_room(self._bytes)  # about what the COG and its overviews take while it is made
             rasterio.shutil.copy(
                 self.scratch, self.path, driver="COG", blocksize=_BLOCK, compress="deflate", level=1,
                 predictor="yes", overview_resampling="average", bigtiff="if_safer", num_threads=2,
             )  # fmt: skip
+            self._verify()
         self.scratch.unlink()
+
+    def _require_room(self, size: int) -> None:
+        """Stop early and clearly; GDAL prints a line for every block that does not fit."""
+        if shutil.disk_usage(self.path.parent).free < size:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    def _verify(self) -> None:
+        """GDAL does not report every failed write, so read the values back."""
+        with rasterio.open(self.path) as file:
+            digest = sum(_digest(file.read(window=window)) for _, window in file.block_windows())
+        if digest != self._digest:
+            raise OSError(f"{self.path.name} came out incomplete")
 
     def close(self) -> None:
         self._file.close()
         self.scratch.unlink(missing_ok=True)
+
+
+def _digest(values: np.ndarray) -> int:
+    """A checksum that does not depend on how the cells are cut into pieces."""
+    return int(np.where(np.isnan(values), 0, values.view("uint32")).sum(dtype="uint64"))
 
 
 def write_geotiff(array: xr.DataArray, path: str | os.PathLike[str]) -> None:

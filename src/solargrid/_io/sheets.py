@@ -1,5 +1,6 @@
 """Result tables as CSV, Excel or GeoPackage, in which text stays text."""
 
+import io
 import os
 import re
 from pathlib import Path
@@ -74,7 +75,9 @@ def _write_excel(table: pd.DataFrame, path: Path) -> None:
         sheet.column_dimensions[get_column_letter(column)].width = min(max(longest + 2, 10), 50)
         sheet.cell(1, column).font = Font(bold=True)
     sheet.freeze_panes = "A2"
-    book.save(path)
+    content = io.BytesIO()  # openpyxl would leave its file open if the disk filled
+    book.save(content)
+    path.write_bytes(content.getvalue())
 
 
 def _write_geopackage(frame: pd.DataFrame, path: Path) -> None:

@@ -1,0 +1,78 @@
+"""What ``run.json`` holds: enough to repeat the run, and to restore the atlas's Context."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from solargrid._atlas.dataset import FORMAT_VERSION, Context, Tiles
+from solargrid._io.run_file import checksum
+from solargrid._version import __version__
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from solargrid._geo.region import Region
+
+
+@dataclass(frozen=True)
+class StoredContext(Context):
+    """A Context read back from a folder. Its inputs may be gone, but their checksums are known."""
+
+    checksums: tuple[Mapping[str, str], ...] = ()
+
+
+def input_checksums(context: Context | None) -> list[dict[str, str]]:
+    if context is None:
+        return []
+    # The station tables' checksums date from when they were read, so those come first.
+    known = [*json.loads(context.stations.attrs.get("inputs", "[]")), *getattr(context, "checksums", ())]
+    tables = [item["name"] for item in known]
+    for path in dict.fromkeys(context.inputs):
+        if path.name in tables:
+            tables.remove(path.name)
+        elif path.is_file():
+            known.append({"name": path.name, "sha256": checksum(path)})
+    return list({(item["name"], item["sha256"]): dict(item) for item in known}.values())
+
+
+def run_record(
+    tiles: Tiles, region: Region, options: Mapping[str, Any], scores: pd.DataFrame | None
+) -> dict[str, Any]:
+    """Holds no time stamp, so that a repeated run gives the same file."""
+    context, grid = tiles.context, tiles.grid
+    return {
+        "format_version": FORMAT_VERSION,
+        "solargrid_version": __version__,
+        "options": {**(context.options if context else {}), **options},
+        "inputs": input_checksums(context),
+        "region": {"name": region.name, "bounds": region.bounds},
+        "grid": {"crs": grid.crs.to_string(), "shape": grid.shape, "transform": tuple(grid.transform)[:6]},
+        "description": context.description if context else "",
+        "parameters": context.parameters if context else {},
+        "notes": context.notes if context else (),
+        "cross_validation": None
+        if scores is None
+        else {"truth": scores.attrs.get("truth", ""), "scores": scores.to_dict("records")},
+    }
+
+
+def stored_context(record: Mapping[str, Any], stations: xr.Dataset, region: Region) -> StoredContext:
+    scores = None
+    if stored := record.get("cross_validation"):
+        scores = pd.DataFrame(stored["scores"])
+        scores.attrs["truth"] = stored["truth"]
+    return StoredContext(
+        stations,
+        region,
+        description=record.get("description", ""),
+        parameters=record.get("parameters", {}),
+        options=record.get("options", {}),
+        notes=tuple(record.get("notes", ())),
+        cross_validation=lambda: scores,
+        checksums=tuple(record.get("inputs", ())),
+    )

@@ -1,0 +1,194 @@
+"""Cartopy axes for a region, with land, borders and a graticule from the bundled data.
+
+Geometry is projected and thinned once, then drawn as a few compound paths in the axes' own coordinates.
+Cartopy's features would download data, and its gridliner takes longer than all the rest of a map.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import cartopy.crs as ccrs
+import numpy as np
+import shapely
+from cartopy.mpl.geoaxes import GeoAxes
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from solargrid._geo.borders import countries, provinces
+from solargrid._plot.style import INK, new_figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from solargrid._geo.region import Region
+
+WIDTH = 7.2  # inches: a journal's full page width
+SEA, LAND = "#e9f0f5", "#f3f1ec"
+_WORLD_SPAN = 200  # degrees of longitude from which a world projection is used
+
+
+class Basemap:
+    """The frame of every map of one region. Data are drawn at z-order 2 to 3, under the borders."""
+
+    def __init__(self, region: Region) -> None:
+        west, south, east, north = region.bounds
+        self.is_world = east - west > _WORLD_SPAN
+        self._centre = (west + east) / 2
+        if self.is_world:
+            self.bounds = (self._centre - 180, -90.0, self._centre + 180, 90.0)
+            self.projection, self.stretch = ccrs.Robinson(central_longitude=self._centre), 1.0
+            self.extent = (*self.projection.x_limits, *self.projection.y_limits)
+        else:
+            # Equirectangular, true to scale at the middle latitude.
+            self.stretch = 1 / max(np.cos(np.radians((south + north) / 2)), 0.2)
+            self.bounds = west, south, east, north = _padded(region.bounds, self.stretch)
+            self.projection = ccrs.PlateCarree(central_longitude=self._centre)
+            self.extent = (west - self._centre, east - self._centre, south, north)
+        left, right, bottom, top = self.extent
+        self.aspect = (top - bottom) * self.stretch / (right - left)  # height over width
+        self.width = min(5.75, 6.2 / self.aspect)  # inches, of a map that has the page to itself
+        self.outline = self.path(region.geometry)
+        self._land = self.path(countries(self.bounds).geometry.to_numpy())
+        small = east - west < 60
+        self._provinces = self.path(provinces(region).geometry.to_numpy() if small else [])
+
+    def xy(self, lon: Any, lat: Any) -> tuple[np.ndarray, np.ndarray]:
+        """Axes coordinates of points, in any longitude convention."""
+        lon, lat = np.asarray(lon, float) - self._centre, np.asarray(lat, float)
+        lon = np.where(np.abs(lon) > 180 + 1e-9, (lon + 180) % 360 - 180, lon)
+        if not self.is_world:
+            return lon, lat
+        lon = np.clip(lon, -179.9999, 179.9999) + self._centre  # stay on this side of the seam
+        points = self.projection.transform_points(self.projection.as_geodetic(), lon, lat)
+        return points[..., 0], points[..., 1]
+
+    def lonlat(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The inverse of ``xy`` on the grid of ``x`` by ``y``; NaN off the globe."""
+        lat = np.broadcast_to(y[:, None], (len(y), len(x)))
+        if not self.is_world:
+            return np.broadcast_to(x + self._centre, lat.shape), lat
+        # Parallels are straight and evenly divided, so one meridian gives the whole inverse.
+        parallels = np.linspace(-90, 90, 721)
+        edge, heights = self.xy(np.full(721, self._centre + 180), parallels)
+        lon = 180 * x / np.interp(y, heights, edge)[:, None]
+        return np.where(np.abs(lon) <= 180, lon + self._centre, np.nan), np.interp(lat, heights, parallels)
+
+    def path(self, geometry: Any) -> Path:
+        """One or many lon/lat polygons as one path, cut to the frame and thinned to what can be seen."""
+        west, south, east, north = self.bounds
+        parts = shapely.get_parts(shapely.get_parts(geometry))
+        parts = parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON]
+        margin, detail = (0 if self.is_world else 0.01) * (east - west), (east - west) / 4000
+        pieces = []
+        for turn in (-360, 0, 360):
+            box = (west + turn - margin, south - margin, east + turn + margin, north + margin)
+            cut = shapely.get_parts(shapely.clip_by_rect(parts, *box))
+            pieces.append(shapely.transform(cut, lambda points, turn=turn: points - [turn, 0]))
+        polygons = shapely.simplify(np.concatenate(pieces), detail, preserve_topology=False)
+        if self.is_world:
+            polygons = shapely.segmentize(polygons, 2)
+        rings = shapely.get_rings(shapely.orient_polygons(shapely.get_parts(polygons)))
+        points, ring = shapely.get_coordinates(rings, return_index=True)
+        codes = np.where(np.diff(ring, prepend=-1) > 0, Path.MOVETO, Path.LINETO)
+        return Path(np.column_stack(self.xy(*points.T)), codes) if len(points) else Path(np.empty((0, 2)))
+
+    def figure(self, title: str, subtitle: str = "", *, footer: float = 0.0) -> tuple[Figure, GeoAxes, Axes]:
+        """A page with one map and axes for its colour bar. ``footer`` is inches left free underneath."""
+        width, height = self.width, self.width * self.aspect
+        bottom, left = 0.35 + footer, 0.55 + (5.75 - width) / 2
+        figure = titled_figure(bottom + height + 0.6, title, subtitle, left=left)
+        axes = self.add_axes(figure, (left, bottom, width, height))
+        bar_height = min(height, 3.6)
+        bar = (left + width + 0.13, bottom + (height - bar_height) / 2, 0.13, bar_height)
+        return figure, axes, figure.add_axes(fractions(figure, bar))
+
+    def add_axes(
+        self,
+        figure: Figure,
+        inches: tuple[float, float, float, float],
+        *,
+        small: bool = False,
+        labels: tuple[bool, bool] = (True, True),
+    ) -> GeoAxes:
+        """A map at (left, bottom, width, height). ``labels`` is for longitudes and latitudes."""
+        axes = GeoAxes(figure, fractions(figure, inches), projection=self.projection, facecolor=SEA)
+        figure.add_axes(axes)
+        axes.set(xlim=self.extent[:2], ylim=self.extent[2:], aspect="auto", autoscale_on=False)
+        axes.set_title("", y=1)  # a fixed position spares a measuring pass
+        axes.spines["geo"].set(linewidth=0.6, edgecolor=INK)
+        thin = 0.6 if small else 1.0
+        draw(axes, self._land, facecolor=LAND, zorder=1)
+        if not small:
+            lines = draw(axes, self._provinces, edgecolor="white", linewidth=0.35, alpha=0.55, zorder=4)
+            lines.set_clip_path(self.outline, axes.transData)
+        weight = thin * (0.35 if self.is_world else 1)
+        draw(axes, self._land, edgecolor="#8a8a8a", linewidth=0.45 * weight, zorder=4)
+        draw(axes, self.outline, edgecolor=INK, linewidth=0.7 * weight, zorder=4)
+        self._graticule(axes, inches[2], 6 if small else 8, labels)
+        return axes
+
+    def _graticule(self, axes: GeoAxes, width: float, size: float, labels: tuple[bool, bool]) -> None:
+        west, south, east, north = self.bounds
+        meridians = _ticks(west, east, min(width / 0.55, 7))
+        parallels = _ticks(south, north, min(width * self.aspect / 0.35, 7))
+        if self.is_world and width < 3:
+            meridians, labels = _ticks(west, east, 4), (False, False)
+        along = np.linspace(0, 1, 60 if self.is_world else 2)
+        lines = [self.xy(lon + 0 * along, south + (north - south) * along) for lon in meridians]
+        lines += [self.xy(west + (east - west) * along, lat + 0 * along) for lat in parallels]
+        net = Path.make_compound_path(*(Path(np.column_stack(line)) for line in lines))
+        draw(axes, net, edgecolor="#555555", linewidth=0.25, alpha=0.4, zorder=4)
+        style = {"textcoords": "offset points", "size": size, "color": INK, "annotation_clip": False}
+        for lon in meridians if labels[0] else ():
+            text = _degrees((lon + 180) % 360 - 180, "EW")
+            axes.annotate(text, self.xy(lon, south), (0, -3), ha="center", va="top", **style)
+        for lat in parallels if labels[1] else ():
+            gap = -3 - (abs(lat) / 12 if self.is_world else 0)
+            axes.annotate(_degrees(lat, "NS"), self.xy(west, lat), (gap, 0), ha="right", va="center", **style)
+
+
+def draw(axes: Axes, path: Path, **style: Any) -> PathPatch:
+    """Add a path in the axes' coordinates; ``add_patch`` would walk it segment by segment in Python."""
+    patch = PathPatch(path, **{"facecolor": "none", "edgecolor": "none", "joinstyle": "round", **style})
+    axes.add_artist(patch)
+    return patch
+
+
+def titled_figure(height: float, title: str, subtitle: str, *, left: float) -> Figure:
+    """A page whose top 0.6 inch holds the two lines of its heading."""
+    figure = new_figure(WIDTH, height, layout=None)
+    for text, down, size in ((title, 0.27, 11.0), (subtitle, 0.47, 8.0)):
+        fitting = (WIDTH - left - 0.1) * 72 / (0.58 * max(len(text), 1))
+        figure.text(left / WIDTH, 1 - down / height, text, size=min(size, fitting), color=INK)
+    return figure
+
+
+def fractions(figure: Figure, inches: tuple[float, float, float, float]) -> tuple[float, float, float, float]:
+    width, height = figure.get_size_inches()
+    return inches[0] / width, inches[1] / height, inches[2] / width, inches[3] / height
+
+
+def _padded(bounds: tuple[float, float, float, float], stretch: float) -> tuple[float, float, float, float]:
+    """Add a margin, and widen a frame that would be a sliver."""
+    west, south, east, north = bounds
+    width, height = east - west, (north - south) * stretch
+    margin = 0.08 * max(width, height)
+    dx = (max(width + margin, height / 1.6) - width) / 2
+    dy = (max(height + margin, width * 0.42) - height) / 2 / stretch
+    dx = min(dx, (359 - width) / 2)
+    return west - dx, max(south - dy, -90), east + dx, min(north + dy, 90)
+
+
+def _ticks(low: float, high: float, most: float) -> np.ndarray:
+    steps = [1, 1.5, 2, 3, 6, 9, 10] if high - low > 70 else [1, 2, 5, 10]
+    ticks = np.asarray(MaxNLocator(max(round(most), 3), steps=steps).tick_values(low, high))
+    margin = (high - low) / 100
+    return ticks[(ticks > low + margin) & (ticks < high - margin)]
+
+
+def _degrees(value: float, hemispheres: str) -> str:
+    value = round(float(value), 6)
+    return f"{abs(value):.9g}°{'' if abs(value) in (0, 180) else hemispheres[value < 0]}"

@@ -1,0 +1,117 @@
+"""Stations on a map, marked by where their radiation values come from."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox
+
+from solargrid._plot.style import INK, plain
+
+if TYPE_CHECKING:
+    import xarray as xr
+    from matplotlib.axes import Axes
+
+    from solargrid._plot.basemap import Basemap
+
+# The wording for people, and the marker.
+SOURCES = {
+    "measured": ("Measured", "o"),
+    "angstrom": ("From sunshine (Ångström-Prescott)", "^"),
+    "bird": ("From sunshine (Bird and Hulstrom)", "v"),
+    "berlyand": ("From station cloud (Berlyand)", "s"),
+    "berlyand_grid": ("From the cloud grid (Berlyand)", "D"),
+    "hargreaves": ("From temperature (Hargreaves)", "P"),
+}
+_MOST_NAMES = 30
+
+
+def main_sources(stations: xr.Dataset) -> np.ndarray:
+    """For each station the source of most of its months, or "" if it has no values."""
+    if "source" not in stations:
+        return np.full(stations.sizes["station"], "")
+    sources = stations["source"].transpose("station", ...).to_numpy().reshape(stations.sizes["station"], -1)
+    counts = np.array([(sources == key).sum(axis=1) for key in SOURCES])
+    return np.where(counts.any(axis=0), np.array(list(SOURCES))[counts.argmax(axis=0)], "")
+
+
+class Markers:
+    """The stations that lie in the frame and gave a value."""
+
+    def __init__(self, base: Basemap, stations: xr.Dataset | None) -> None:
+        self._points, self._sources, self._names = np.empty((0, 2)), np.empty(0, str), []
+        if stations is not None:
+            x, y = base.xy(stations["lon"], stations["lat"])
+            left, right, bottom, top = base.extent
+            sources = main_sources(stations)
+            seen = (x > left) & (x < right) & (y > bottom) & (y < top) & (sources != "")
+            self._points, self._sources = np.column_stack([x, y])[seen], sources[seen]
+            ids, names = stations["station"].to_numpy()[seen], stations["name"].to_numpy()[seen]
+            self._names = [plain(name, station) for name, station in zip(names, ids, strict=True)]
+        self.kinds = [key for key in SOURCES if key in self._sources]
+
+    def draw(self, axes: Axes, *, small: bool) -> np.ndarray:
+        """Returns the pixels, from the axes' corner, that markers and names take up."""
+        size = float(np.clip(30 / np.sqrt(max(len(self._points), 1)), 1.5, 5)) * (0.5 if small else 1)
+        for kind in reversed(self.kinds):  # measurements on top
+            axes.add_artist(_marker(kind, size, self._points[self._sources == kind]))
+        pixels = axes.transData.transform(self._points)
+        if not small and len(pixels) <= _MOST_NAMES:
+            pixels = np.vstack([pixels, *self._name(axes, pixels)])
+        return pixels - axes.bbox.min if len(self._points) < 300 else np.empty((0, 2))
+
+    def legend(self, axes: Axes, inches_up: float) -> None:
+        if self.kinds:
+            figure = axes.get_figure(root=True)
+            assert figure is not None
+            figure.legend(
+                [_marker(kind, 5, np.empty((0, 2))) for kind in self.kinds],
+                [SOURCES[kind][0] for kind in self.kinds],
+                title="Stations", title_fontsize=7.5, fontsize=7.5, loc="center", ncols=3, frameon=False,
+                bbox_to_anchor=(0.5, inches_up / figure.get_figheight()), handletextpad=0.2, columnspacing=1.2,
+            )  # fmt: skip
+
+    def _name(self, axes: Axes, pixels: np.ndarray) -> list[np.ndarray]:
+        """Put each name on the first free side of its marker; leave it out if there is none."""
+        taken = [Bbox([point - 7, point + 7]) for point in pixels]
+        covered = []
+        backing = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
+        for point, name in zip(self._points, self._names, strict=True):
+            name = name if len(name) <= 28 else name[:27].rstrip("\\") + "…"
+            text = axes.annotate(
+                name, point, (0, 0), textcoords="offset points", size=6.5, color=INK, zorder=7
+            )
+            text.set_bbox(backing)
+            for dx, dy, ha, va in _SIDES:
+                text.set(position=(dx, dy), ha=ha, va=va)
+                box = text.get_window_extent().padded(2)
+                if (
+                    axes.bbox.contains(*box.min)
+                    and axes.bbox.contains(*box.max)
+                    and not box.count_overlaps(taken)
+                ):
+                    taken.append(box)
+                    middle = np.full(6, box.y0 + box.height / 2)
+                    covered.append(np.column_stack([np.linspace(box.x0, box.x1, 6), middle]))
+                    break
+            else:
+                text.remove()
+        return covered
+
+
+_SIDES = (
+    (5, 0, "left", "center"),
+    (-5, 0, "right", "center"),
+    (0, 5, "center", "bottom"),
+    (0, -5, "center", "top"),
+)
+
+
+def _marker(kind: str, size: float, points: np.ndarray) -> Line2D:
+    face, edge = ("black", "white") if kind == "measured" else ("white", "black")
+    return Line2D(
+        points[:, 0], points[:, 1], linestyle="none", marker=SOURCES[kind][1], markersize=size,
+        markerfacecolor=face, markeredgecolor=edge, markeredgewidth=size / 8, zorder=6,
+    )  # fmt: skip
