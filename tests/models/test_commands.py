@@ -117,3 +117,14 @@ def test_nothing_is_replaced_or_half_written(run, table, command):
         assert (result.exit_code, message in result.stderr) == (2, True), result.stderr
     assert sorted(path.name for path in table.parent.iterdir()) == ["old.csv", "stations.csv"]
     assert (table.read_bytes(), old.read_text()) == (before, "keep")
+
+
+def test_a_cloud_raster_without_a_unit_takes_one_and_is_never_overwritten(run, tables, tmp_path):
+    coords = {"month": range(1, 13), "lat": [10.0, 15.0, 20.0], "lon": [40.0, 45.0, 50.0]}
+    xr.DataArray(4.0, coords, list(coords), "n").to_netcdf(tmp_path / "cloud.nc")
+    args = ["estimate", tables / "yemen_stations.csv", "--compare", "--cloud", f"{tmp_path / 'cloud.nc'}:n"]
+    assert "--cloud-unit" in run(*args).stderr
+    assert run(*args, "--cloud-unit", "okta").stdout != run(*args, "--cloud-unit", "tenths").stdout
+    refused = run(*args, "--cloud-unit", "okta", "--out", tmp_path / "cloud.nc", "--overwrite")
+    assert refused.exit_code == 2
+    assert "input" in refused.stderr

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from solargrid._cli.fit_options import named_files
 from solargrid._cli.model_options import PICTURES, model_options
 from solargrid._cli.station_options import station_options
 
@@ -20,6 +21,9 @@ _FILE = click.Path(path_type=Path)
     "--cloud",
     metavar="FILE|none",
     help="A cloud grid, for months in which a station has no data.  [default: in Yemen, the bundled one]",
+)
+@click.option(
+    "--cloud-unit", metavar="UNIT", help="fraction, percent, okta or tenths, if the raster does not say."
 )
 @click.option(
     "--compare", is_flag=True, help="Print the deviations between measurement, model and cloud grid."
@@ -41,7 +45,7 @@ def command(
     from solargrid._io.sheets import SUFFIXES, check_suffix
     from solargrid._stations.estimate_tables import describe_comparison, describe_estimates
 
-    inputs = (*stations, reading.get("coordinates"), options["coefficients"], options["cloud"])
+    inputs = named_files(stations, reading, options)
     for path, suffixes in ((out, (*SUFFIXES, ".nc")), (plot, PICTURES)):
         if path:
             check_target(path, overwrite=overwrite, inputs=inputs)

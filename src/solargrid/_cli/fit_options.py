@@ -73,5 +73,8 @@ def fit_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def named_files(stations: tuple[Any, ...], reading: dict[str, Any], fitting: dict[str, Any]) -> list[Any]:
     """Whatever on the command line may be an input file, and so must not be overwritten."""
-    named = (fitting.get(name) for name in ("coefficients", "cloud", "dem"))
-    return [*stations, reading.get("coordinates"), *named, *fitting.get("covariates", ())]
+    rasters = [fitting[name] for name in ("cloud", "dem") if fitting.get(name)] + [
+        *fitting.get("covariates", ())
+    ]
+    holding_variables = [raster.rpartition(":")[0] for raster in rasters if ":" in raster]  # file.nc:name
+    return [*stations, reading.get("coordinates"), fitting.get("coefficients"), *rasters, *holding_variables]

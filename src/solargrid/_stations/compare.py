@@ -21,7 +21,12 @@ DEVIATIONS = {
 
 
 def compare(
-    stations: Any, *, model: str = "berlyand", coefficients: Any = None, cloud: Any = None
+    stations: Any,
+    *,
+    model: str = "berlyand",
+    coefficients: Any = None,
+    cloud: Any = None,
+    cloud_unit: str | None = None,
 ) -> xr.Dataset:
     """Measured radiation beside the estimates from each station's own data and from the cloud grid.
 
@@ -46,7 +51,9 @@ def compare(
     series = {
         "measured": weather.measured,
         "from_station": own.ghi,
-        "from_grid": run_model("berlyand_grid", weather, given, cloud=grid_cloud(weather, cloud)).ghi,
+        "from_grid": run_model(
+            "berlyand_grid", weather, given, cloud=grid_cloud(weather, cloud, cloud_unit)
+        ).ghi,
     }
     result = xr.Dataset(coords=weather.stations["lat"].coords).assign_coords(month=weather.stations["month"])
     for name, values in series.items():

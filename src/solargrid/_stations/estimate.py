@@ -24,7 +24,12 @@ _MEASURED_ERROR, _SUSPECT_ERROR = 0.03, 0.10
 
 
 def estimate(
-    stations: Any, *, model: str = "auto", coefficients: Any = None, cloud: Any = None
+    stations: Any,
+    *,
+    model: str = "auto",
+    coefficients: Any = None,
+    cloud: Any = None,
+    cloud_unit: str | None = None,
 ) -> xr.Dataset:
     """Global horizontal irradiation at each station and month, with its source and standard error.
 
@@ -40,6 +45,7 @@ def estimate(
         with the columns a and b and any of station, zone and season.
     cloud : a cloud grid (path or DataArray), or False for none. In and about Yemen the default is the
         bundled grid.
+    cloud_unit : "fraction", "percent", "okta" or "tenths", for a raster that does not state it.
 
     Returns
     -------
@@ -52,7 +58,7 @@ def estimate(
     weather = Weather(as_stations(stations))
     given = resolve_coefficients(coefficients, model, weather.stations)
     measured = weather.measured
-    modelled = _modelled(weather, model, given, cloud, measured)
+    modelled = _modelled(weather, model, given, cloud, cloud_unit)
     best = modelled
     if model == "auto":
         stderr = measured * np.where(weather.suspect, _SUSPECT_ERROR, _MEASURED_ERROR)
@@ -98,16 +104,16 @@ def own_estimates(weather: Weather, model: str, given: Coefficients | None) -> C
 
 
 def _modelled(
-    weather: Weather, model: str, given: Coefficients | None, cloud: Any, measured: np.ndarray
+    weather: Weather, model: str, given: Coefficients | None, cloud: Any, cloud_unit: str | None
 ) -> Chosen:
     chosen = own_estimates(weather, model, given)
     if model not in ("auto", "berlyand"):
         return chosen
-    gaps = np.isnan(chosen.ghi) & (np.isnan(measured) | (model != "auto"))
+    gaps = np.isnan(chosen.ghi) & (np.isnan(weather.measured) | (model != "auto"))
     # A grid that the user names is opened even if no gap needs it, so that a wrong path is noticed.
     if not gaps.any() and (cloud is None or cloud is False):
         return chosen
-    from_grid = np.where(gaps, grid_cloud(weather, cloud), np.nan)
+    from_grid = np.where(gaps, grid_cloud(weather, cloud, cloud_unit), np.nan)
     return _first_of({"berlyand_grid": run_model("berlyand_grid", weather, given, cloud=from_grid)}, chosen)
 
 

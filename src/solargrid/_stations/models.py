@@ -87,11 +87,11 @@ def _warn_of_use(given: Coefficients, weather: Weather, ghi: np.ndarray, covered
         )
 
 
-def grid_cloud(weather: Weather, source: object) -> np.ndarray:
+def grid_cloud(weather: Weather, source: object, unit: str | None) -> np.ndarray:
     """Cloud fraction from the grid that applies, by (station, month); NaN where none does."""
     from solargrid._geo.cloud import cloud_field
 
-    field = cloud_field(source, weather.lat, weather.lon)
+    field = cloud_field(source, weather.lat, weather.lon, unit)
     if field is None:
         return np.full(weather.h0.shape, np.nan)
     cloud = np.where(field.covers(weather.lat, weather.lon), field.sample(weather.lat, weather.lon), np.nan)
