@@ -1,4 +1,4 @@
-"""``python -m solargrid``, for systems where the ``solargrid`` script is not on the path."""
+"""``python -m solargrid``, for when the scripts folder is not on the PATH."""
 
 from solargrid._cli.main import main
 

@@ -21,7 +21,7 @@ from solargrid._geo.grid import Grid, Window
 from solargrid._progress import progress
 
 # A task's cells bound its memory, and its cells × stations² how long Ctrl-C waits for it.
-_STRIP_CELLS, _STRIP_WORK = 1 << 16, 1 << 34
+_STRIP_CELLS, _STRIP_WORK = 1 << 16, 1 << 35
 _MOST_THREADS = 8  # more gain little, and each holds its own buffers
 _T = TypeVar("_T")
 

@@ -81,7 +81,8 @@ def _from_text(text: str, lat: np.ndarray, lon: np.ndarray) -> Region:
     if re.fullmatch(r"[-−+\d\s.,;،eE()\[\]]+", text) and re.search(r"\d", text):
         return _from_box(re.split(r"\s*[,;،]\s*|\s+", text.replace("−", "-").strip("()[] ")))
     if key(text) in _WORLD:
-        return Region("World", land())
+        # The bundled elevation is wrong over much of Antarctica, which would show as seams.
+        return Region("World", land((-180, -60, 180, 90)))
     place = find_place(text, lat, lon)
     return Region(place.name, compact(homeland(place.name, outline(place.code, place.province), lat, lon)))
 

@@ -1,0 +1,55 @@
+"""The demo from an installed copy: outside the checkout, with an empty Cartopy cache and no network."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+OFFLINE_DEMO = """
+import sys
+
+def refuse(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo", "urllib.Request"):
+        raise SystemExit(f"The demo tried to use the network: {event}")
+
+sys.addaudithook(refuse)
+import solargrid
+from solargrid._cli.main import main
+
+print(solargrid.__file__)
+main(["demo", "--out", "out", "--resolution", "0.1"])
+"""
+
+
+def pip(*arguments):
+    subprocess.run([sys.executable, "-m", "pip", *map(str, arguments), "--quiet", "--no-deps"], check=True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_the_demo_runs_from_an_installed_copy(tmp_path, source):
+    if source == "wheel":
+        pip("wheel", ROOT, "--wheel-dir", tmp_path)
+        (package,) = tmp_path.glob("*.whl")
+        assert package.stat().st_size < 8 * 2**20
+    elif shutil.which("git") and (ROOT / ".git").exists():
+        package = f"git+{ROOT.as_uri()}"
+    else:
+        pytest.skip("needs git and a clone")
+    pip("install", package, "--target", tmp_path / "site")
+    cache = tmp_path / "cache"
+    env = os.environ | {
+        "PYTHONPATH": str(tmp_path / "site"),
+        "XDG_DATA_HOME": str(cache),
+        "CARTOPY_DATA_DIR": str(cache),
+    }
+    output = subprocess.check_output([sys.executable, "-c", OFFLINE_DEMO], cwd=tmp_path, env=env, text=True)
+    assert output.startswith(str(tmp_path / "site"))
+    assert {"report.html", "ghi_annual.png", "ghi_monthly.tif"} <= {
+        path.name for path in (tmp_path / "out").iterdir()
+    }
+    assert not list(cache.rglob("*.*"))
