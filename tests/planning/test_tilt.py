@@ -80,6 +80,22 @@ def test_best_tilt_is_near_the_hourly_optimum(place):
     assert sky_of(place).best_tilt()[0] == pytest.approx(best, abs=3)
 
 
+@pytest.mark.parametrize("place", FILES)
+def test_within_four_per_cent_south_of_the_equator(place):
+    """The same beam and diffuse, half a year later and at the opposite latitude."""
+    _, light, lat = typical_year(place)
+    times = pd.date_range("2021-01-01 00:30", periods=8760, freq="h", tz="UTC")
+    sun = pvlib.solarposition.get_solarposition(times, -lat, 0, method="ephemeris")
+    dni, dhi = (np.roll(light[name], 183 * 24) * (sun.apparent_zenith < 90) for name in ("dni", "dhi"))
+    ghi = dhi + dni * np.cos(np.radians(sun.apparent_zenith))
+    sky = Sky(ghi.groupby(times.month).mean().to_numpy()[None] * 0.024, [-lat])
+    for tilt in (15, 30, lat):
+        plane = pvlib.irradiance.get_total_irradiance(
+            tilt, 0, sun.apparent_zenith, sun.azimuth, dni, ghi, dhi, albedo=0.2
+        )
+        assert annual(sky, tilt) == pytest.approx(plane.poa_global.mean() * 0.024, rel=0.04)
+
+
 @pytest.mark.parametrize("lat", [-45, -23, -8, 8, 15, 62])
 def test_each_month_matches_pvlib_under_a_clear_sky_in_both_hemispheres(lat):
     times = pd.date_range("2021-01-01 00:30", periods=8760, freq="h", tz="UTC")

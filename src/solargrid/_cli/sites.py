@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from solargrid._cli.fit_options import fit_options
+from solargrid._cli.at_options import advising_at_options, at_options
+from solargrid._cli.fit_options import fit_options, named_files
 from solargrid._cli.planning_options import FILE, overwrite_option, units_option
 from solargrid._cli.station_options import station_options
 
@@ -26,11 +27,13 @@ from solargrid._cli.station_options import station_options
 @overwrite_option
 @fit_options
 @station_options
+@at_options
 def command(
     stations: tuple[Path, ...],
     reading: dict[str, Any],
     fitting: dict[str, Any],
     at: Path,
+    at_reading: dict[str, Any],
     out: Path | None,
     interval: float,
     units: str,
@@ -48,18 +51,20 @@ def command(
     from solargrid._planning.wording import describe_sites, rounded
     from solargrid._units import radiation_unit
 
-    inputs = [
-        *stations,
-        at,
-        reading.get("coordinates"),
-        *fitting.values(),
-        *(fitting.get("covariates") or ()),
-    ]
+    for stored in (path / "stations.nc" for path in stations):
+        if stored.is_file():
+            raise sg.InputError(
+                f"sites works from stations, not from maps. Give {stored} in place of the folder, with any "
+                "--cloud, --dem or --covariate that the map had."
+            )
+    inputs = [*named_files(stations, reading, fitting), at]
     if out:
         check_suffix(out)
         check_target(out, overwrite=overwrite, inputs=inputs)
     check_interval(interval)
-    places, unit = read_places(at), radiation_unit(units)
+    unit = radiation_unit(units)
+    with advising_at_options():
+        places = read_places(at, **at_reading)
     model = sg.fit(sg.read_stations(list(stations), dem=fitting.get("dem"), **reading), **fitting)
     table = site_table(model, places, interval, unit)
     if out:

@@ -17,7 +17,7 @@ def _pairs(_ctx: click.Context, _param: click.Parameter, values: tuple[str, ...]
     return pairs
 
 
-_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
+OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "columns": (
         "--column",
         {
@@ -54,10 +54,10 @@ def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @wraps(command)
     def gather(*args: Any, **kwargs: Any) -> Any:
-        given = {name: value for name in _OPTIONS if (value := kwargs.pop(name))}
+        given = {name: value for name in OPTIONS if (value := kwargs.pop(name))}
         reading = kwargs.pop("reading", {}) | given
         return command(*args, reading=reading, **kwargs)
 
-    for name, (flag, settings) in reversed(_OPTIONS.items()):
+    for name, (flag, settings) in reversed(OPTIONS.items()):
         click.option(flag, name, **settings)(gather)
     return gather

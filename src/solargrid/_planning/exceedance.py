@@ -119,7 +119,7 @@ class Exceedance:
     def _ruled_out(self, window: Window, mapped: np.ndarray) -> np.ndarray:
         out = self._exclusions.shares(window) > 0 if self._exclusions else np.zeros_like(mapped)
         self._excluded_any |= bool((out & mapped).any())
-        if self._heights:
+        if self._heights and self._terrain is not None:
             lon, lat = (values[mapped] for values in self.maps.grid.lonlat(window))
             if not self._terrain.covers(lat, lon).all():
                 warn(f"{self._terrain.name} does not cover the whole atlas. Heights beyond it are guesses.")

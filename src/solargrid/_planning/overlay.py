@@ -109,10 +109,10 @@ class Overlay:
 
 
 def _central_meridian(crs: pyproj.CRS) -> float:
-    operation = (crs.source_crs if crs.is_bound else crs).coordinate_operation
+    operation = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
     for parameter in operation.params if operation else ():
         if parameter.code in _CENTRAL_MERIDIAN or parameter.name == "lon_0":
-            return float(np.degrees(parameter.value * parameter.unit_conversion_factor))
+            return float(np.degrees(float(parameter.value) * parameter.unit_conversion_factor))
     return 0.0
 
 

@@ -70,17 +70,24 @@ def provinces_of(region: Region) -> gpd.GeoDataFrame:
 def worth_ranking(provinces: gpd.GeoDataFrame, mapped: np.ndarray, region: Region) -> np.ndarray:
     """False for provinces that the atlas only grazes, as its border cells do those of a neighbour.
 
-    A province counts if half of it is in the atlas; or a tenth, if its country makes up a tenth of the
-    atlas; or any part, if it makes up a tenth of the atlas itself.
+    A province counts if half of it is mapped, and half of what the region holds of its country; or a tenth,
+    if its country makes up a tenth of the atlas; or any part, if it makes up a tenth of the atlas itself.
     """
     shapes = provinces.geometry.to_numpy()
     turns = [
         shapely.transform(region.geometry, lambda p, t=turn: p + np.array([t, 0])) for turn in (-360, 0, 360)
     ]
-    inside = np.minimum(mapped, sum(_overlap(shapes, outline) for outline in turns))
+    in_region = np.sum([_overlap(shapes, outline) for outline in turns], axis=0)
+    inside = np.minimum(mapped, in_region)
+
+    def by_country(amounts: np.ndarray) -> np.ndarray:
+        return pd.Series(amounts).groupby(provinces["country"].to_numpy()).transform("sum").to_numpy()
+
     of_province, of_atlas = inside / polygon_areas(shapes), inside / max(inside.sum(), 1e-12)
-    country = pd.Series(of_atlas).groupby(provinces["country"].to_numpy()).transform("sum").to_numpy()
-    return (of_province >= 0.5) | ((of_province >= 0.1) & (country >= 0.1)) | (of_atlas >= 0.1)
+    # Where the region is only the atlas's frame, border cells can cover most of a small district abroad.
+    meant = by_country(inside) >= 0.5 * by_country(in_region)
+    major = by_country(of_atlas) >= 0.1
+    return ((of_province >= 0.5) & meant) | ((of_province >= 0.1) & major) | (of_atlas >= 0.1)
 
 
 def _overlap(shapes: np.ndarray, outline: shapely.Geometry) -> np.ndarray:

@@ -69,10 +69,11 @@ def read_places(at: Any, **reading: Any) -> pd.DataFrame:
 
 def site_table(model: Model, places: pd.DataFrame, interval: float, unit: Unit) -> pd.DataFrame:
     lat, lon, elevation = (places[name].to_numpy(float) for name in ("lat", "lon", "elevation"))
+    nearest = _remoteness(places, model.stations)  # first, to name a stray site that predict would refuse
     predicted = model.predict(lat=lat, lon=lon, elevation=elevation)
     table = places[["station", "name"]].astype(object).assign(lat=lat, lon=lon)
     table["elevation_m"] = predicted["elevation"].to_numpy()
-    table["nearest_station_km"] = _remoteness(places, model.stations)
+    table["nearest_station_km"] = nearest
     annual = pd.DataFrame(_columns(predicted, "ghi_annual", interval, unit))
     if "ghi" in predicted:
         table, annual = (part.loc[part.index.repeat(12)].reset_index(drop=True) for part in (table, annual))
@@ -102,8 +103,8 @@ def _remoteness(places: pd.DataFrame, stations: xr.Dataset) -> np.ndarray:
     """km to the nearest station with data; warns of sites that the network can say little about."""
     from scipy.spatial import KDTree
 
-    useful = stations["ghi" if "ghi" in stations else "ghi_annual"].notnull().transpose("station", ...)
-    useful = useful.to_numpy().reshape(stations.sizes["station"], -1).any(axis=1)
+    known = stations["ghi" if "ghi" in stations else "ghi_annual"].notnull().transpose("station", ...)
+    useful = known.to_numpy().reshape(stations.sizes["station"], -1).any(axis=1)
     network = KDTree(_on_sphere(stations)[useful])
     nearest = _km(network.query(_on_sphere(places))[0])
     spacing = np.median(_km(network.query(network.data, k=2)[0][:, 1])) if network.n > 1 else 0

@@ -14,7 +14,7 @@ _USUAL = 2.5, 7.5  # kWh/m²/day: annual means over nearly all inhabited land
 
 class Threshold:
     def __init__(self, value: float, unit: Unit) -> None:
-        if not isinstance(value, Real) or not math.isfinite(value) or value < 0:
+        if not isinstance(value, int | float | Real) or not math.isfinite(value) or value < 0:
             raise InputError(
                 f"The threshold {value!r} is not an amount of radiation. Give it in {unit.label}."
             )
@@ -32,10 +32,8 @@ class Threshold:
     def check_against(self, low: float, high: float) -> None:
         """Refuse it if it is far from every value of the map, and would be among them in another unit."""
         if not low / 2 <= self.kwh <= high * 2 and (advice := self._advice(0.8 * low, 1.2 * high)):
-            scale = self._unit.per_kwh
-            raise InputError(
-                f"A threshold of {self} is far from the map's {low * scale:.3g} to {high * scale:.3g}. {advice}"
-            )
+            span = f"{low * self._unit.per_kwh:.3g} to {high * self._unit.per_kwh:.3g}"
+            raise InputError(f"A threshold of {self} is far from the map's {span}. {advice}")
 
     def _advice(self, low: float, high: float) -> str:
         guesses = [

@@ -42,7 +42,8 @@ def _closeness(table: pd.DataFrame, unit: Unit) -> list[str]:
     close = int((means > means.iloc[0] - error).sum())
     if close < 2:
         return []
-    return [f"The first {close} differ by less than the map's standard error, so their order is uncertain."]
+    which = "All" if close == means.count() else "The first"
+    return [f"{which} {close} differ by less than the map's standard error, so their order is uncertain."]
 
 
 def describe_sites(table: pd.DataFrame, unit: Unit) -> str:

@@ -8,6 +8,8 @@ import numpy as np
 import shapely
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from solargrid._errors import InputError
 from solargrid._geo.region import Region
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _LISTED, _COLUMNS = 36, 3
+_SIZE = 7.5  # points
 _LINE = 0.155  # inches
 _APART = 0.17  # inches between the centres of two labels
 
@@ -113,13 +116,25 @@ def _list(
     height, width = figure.get_size_inches()[1], (WIDTH - 0.9) / _COLUMNS
 
     def write(x: float, line: float, text: str, **style: str) -> None:
-        figure.text(x / WIDTH, (lines + 0.9 - line) * _LINE / height, text, {"color": INK, **style}, size=7.5)
+        figure.text(
+            x / WIDTH, (lines + 0.9 - line) * _LINE / height, text, {"color": INK, **style}, size=_SIZE
+        )
 
     for index, (rank, name) in enumerate(zip(table["rank"][:_LISTED], table["name"], strict=False)):
         x, line = 0.55 + index // lines * width, index % lines
-        write(x + 0.15, line, str(rank), ha="right")
-        write(x + 0.23, line, plain(name if len(name) <= 22 else f"{name[:21]}…") + "*" * int(partial[index]))
-        write(x + width - 0.2, line, f"{means[index]:.2f}", ha="right")
+        write(x + 0.1, line, str(rank), ha="right")
+        # The value goes before the name: after a short one it would seem to belong to the next column.
+        write(x + 0.5, line, f"{means[index]:.{0 if means.max() >= 100 else 2}f}", ha="right", weight="bold")
+        write(x + 0.57, line, _shortened(name, width - 0.72) + "*" * int(partial[index]))
     notes = [f"The first {_LISTED} of {len(table):,} zones."] * (len(table) > _LISTED)
     notes += ["* Only partly in the atlas, and judged by that part."] * bool(partial[:_LISTED].any())
     write(0.55, lines + 0.2, " ".join(notes), color=MUTED)
+
+
+def _shortened(name: str, inches: float) -> str:
+    font, text = FontProperties(size=_SIZE), plain(name)
+    for length in range(min(len(name), 60), 0, -1):
+        if text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] <= 72 * inches:
+            break
+        text = plain(f"{name[: length - 1].rstrip()}…")
+    return text
