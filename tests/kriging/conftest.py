@@ -33,9 +33,12 @@ def make_problem():
             values,
             random.normal(size=(sites, 3))[site],
         )
-        trend = Trend(*(0.3 * random.normal(size=shape) for shape in ((3, 4), (2, 3, 4), (2, 3, 2))))
+        trend = Trend(
+            *(0.3 * random.normal(size=shape) for shape in ((3, 4), (2, 3, 4), (2, 3, 2))),
+            np.array([0.3, 0.6]),
+        )
         mixing = np.linalg.qr(random.normal(size=(4, 4)))[0] * [1, 1.3, 0.8, 1.1]
-        return Problem(rows, trend, mixing, (slice(0, 1), slice(1, 4)), (0.5, 0.3), 0.3, 1.0)
+        return Problem(rows, trend, mixing, (slice(0, 1), slice(1, 4)), (0.5, 0.3), 1.0)
 
     return make
 

@@ -34,8 +34,8 @@ def test_estimate_and_standard_error_agree(make_problem, covariance, targets, fa
     rows = rows._replace(
         values=rows.values[:, :1] + 3 * rows.kind[:, None], features=1.0 * rows.kind[:, None]
     )
-    trend = Trend(np.zeros((1, 1)), np.zeros((0, 1, 1)), np.full((1, 1, 1), 1e6))
-    problem = Problem(rows, trend, np.eye(1), (slice(0, 1),), (0.0,), 0.0, 1.0)
+    trend = Trend(np.zeros((1, 1)), np.zeros((0, 1, 1)), np.full((1, 1, 1), 1e6), np.zeros(1))
+    problem = Problem(rows, trend, np.eye(1), (slice(0, 1),), (0.0,), 1.0)
     direction, height, _ = targets
     ours = Predictor(Posterior(problem, c))(direction, height, np.zeros((1, len(height))))
 

@@ -15,6 +15,7 @@ from solargrid._kriging.problem import Trend
 
 INGREDIENTS = ("background", "cloud", "elevation", "relief", "coast")
 _STATIC = ("height", "beyond", "wave", "equatorward", "sea", *RELIEF)  # the first features, in order
+_MOUNTAIN = ("height", "roughness")
 _TROPICS = 0.35  # sine of the latitude within which the sun is on both sides
 
 # For each feature, or covariate by its number, the (features, months) matrix that picks it out.
@@ -86,14 +87,14 @@ class FirstGuess:
                 annual_drifts.append(priors.COVARIATE_SD / 2 * maps[index])
         terms.append(priors.PATTERN_SD * pattern)
         annual_drifts.append(priors.ANNUAL_PATTERN_SD * pattern)
-        by_band = np.array([drifts + annual_drifts, drifts + [0 * pattern] * len(annual_drifts)]).mean(
-            axis=-1
-        )
-        return Trend(
-            pattern + terrain, np.array(terms), by_band[: len(seasons.bands(self.months))].swapaxes(1, 2)
-        )
+        both = list(drifts.values())
+        by_band = np.array([both + annual_drifts, both + [0 * pattern] * len(annual_drifts)]).mean(axis=-1)
+        by_band = by_band[: len(seasons.bands(self.months))].swapaxes(1, 2)
+        own = [priors.OWN_MOUNTAIN_DRIFT if name in _MOUNTAIN else priors.OWN_DRIFT for name in drifts]
+        own += [priors.OWN_DRIFT] * len(annual_drifts)
+        return Trend(pattern + terrain, np.array(terms), by_band, np.array(own))
 
-    def _terrain(self, maps: _Maps) -> tuple[np.ndarray, list[np.ndarray], list[np.ndarray]]:
+    def _terrain(self, maps: _Maps) -> tuple[np.ndarray, list[np.ndarray], _Maps]:
         """What land and sea are expected to do, with the terms and drifts that correct it."""
         expected, terms, sizes = 0 * maps["sea"], [], dict[str, float]()
         if "elevation" in self.uses:
@@ -110,7 +111,7 @@ class FirstGuess:
             )
         if "coast" in self.uses:
             sizes |= {"sea": priors.SEA_SD} | dict.fromkeys(("sea_north", "sea_east"), priors.SEA_SIDE_SD)
-        return expected, terms, [size * maps[name] for name, size in sizes.items()]
+        return expected, terms, {name: size * maps[name] for name, size in sizes.items()}
 
     def _maps(self) -> _Maps:
         rows = self.rows()

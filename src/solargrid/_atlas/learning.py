@@ -70,7 +70,7 @@ def _problem(network: Network, guess: FirstGuess, mixing: np.ndarray, settings: 
     if settings.method == "first-guess":
         trend = trend._replace(terms=0 * trend.terms, drifts=0 * trend.drifts)
     bands = seasons.bands(guess.months)
-    return Problem(rows, trend, mixing, bands, priors.BIAS, priors.OWN_DRIFT, priors.SPREAD)
+    return Problem(rows, trend, mixing, bands, priors.BIAS, priors.SPREAD)
 
 
 def _fit(problem: Problem, filled: list[np.ndarray], prior: Covariance, widths: dict[str, float]) -> Fitted:

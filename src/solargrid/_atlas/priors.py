@@ -18,17 +18,18 @@ MONTH_SCALE_WEIGHT, WAVE_WEIGHT = 20, 20
 # A station model's bias across a network, annual and seasonal, and the s.d. of K about the first guess.
 BIAS = (0.05, 0.05)
 SPREAD = 0.05
-# A station model may miss this share of what terrain and coast do.
-OWN_DRIFT = 0.3
+# A station model may miss this share of what the first guess's ingredients do. It misses more of height and
+# roughness, since sunshine hours show neither thin air nor snow, and overstate a valley's shade.
+OWN_DRIFT, OWN_MOUNTAIN_DRIFT = 0.3, 0.6
 
 # Thinner air transmits more; and in the mid-latitudes heights stand above winter's inversions and under
 # summer's convection. The second is the amplitude at the pole, falling with sin(latitude). Both per km.
-HEIGHT_GAIN, HEIGHT_WAVE = 0.025, 0.03
+HEIGHT_GAIN, HEIGHT_WAVE = 0.03, 0.03
 # Rough country makes its own cloud, and land that faces the equator is sunnier. Per unit of relief.
-ROUGHNESS_GAIN, EQUATORWARD_GAIN = -0.05, 0.02
+ROUGHNESS_GAIN, EQUATORWARD_GAIN = -0.04, 0.02
 # Standard deviations of coefficients whose expected value is already in the first guess. Which side of a
 # range or a coast is to windward differs by region and season, so only the stations can tell.
-HEIGHT_SD, HEIGHT_WAVE_SD, ROUGHNESS_SD, RISE_SD = 0.015, 0.015, 0.04, 0.04
+HEIGHT_SD, HEIGHT_WAVE_SD, ROUGHNESS_SD, RISE_SD = 0.02, 0.015, 0.05, 0.04
 SEA_SD, SEA_SIDE_SD = 0.04, 0.03
 PATTERN_SD, ANNUAL_PATTERN_SD, CLOUD_SD, COVARIATE_SD = 0.3, 0.4, 0.25, 0.02
 # How far a cloud grid replaces the background, and a radiation map replaces all else.

@@ -40,8 +40,10 @@ class Settings:
         fixed: dict[str, Any] = {}
         # Rough country adds more to what lasts all year, such as a valley's shade, than to the seasons.
         prior, ratio = priors.COVARIANCE, variability**-0.5
-        prior = replace(prior, field=variability * prior.field, field_ratio=ratio)
-        prior = replace(prior, noise=variability * prior.noise, noise_ratio=ratio)
+        sizes = {
+            name: variability * getattr(prior, name) for name in ("field", "noise", "own_field", "own_noise")
+        }
+        prior = replace(prior, field_ratio=ratio, noise_ratio=ratio, **sizes)
         if self.method == "ordinary" or "elevation" in self.without:
             fixed["stretch"] = 0.0
         for key, value in self.fixed.items():

@@ -90,7 +90,7 @@ class Matrices:
         matrix[self._same_site] += noises * self._noise(covariance)
         matrix[np.diag_indices_from(matrix)] += covariance.floor**2
         drifts = self._problem.drifts(band)
-        drifts *= [self._problem.bias[band]] + [self._problem.own_drift] * (drifts.shape[1] - 1)
+        drifts *= [self._problem.bias[band], *self._problem.trend.own_drifts]
         for group in self._groups:
             own = drifts[group] * self._own[group, None]
             matrix[np.ix_(group, group)] += own @ own.T

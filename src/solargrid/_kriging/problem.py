@@ -30,6 +30,7 @@ class Trend(NamedTuple):
     guess: np.ndarray  # (features, channels): the expected pattern
     terms: np.ndarray  # (p, features, channels): corrections, each with one coefficient ~ N(0, 1)
     drifts: np.ndarray  # (bands, features, q): corrections with a coefficient ~ N(0, 1) per component
+    own_drifts: np.ndarray  # (q,): s.d. of a secondary's departure from each of those coefficients
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,6 @@ class Problem:
     mixing: np.ndarray  # (components, channels): channels = components @ mixing
     bands: tuple[slice, ...]  # of the components
     bias: tuple[float, ...]  # per band, the prior s.d. of a secondary's mean less the primary's
-    own_drift: float  # s.d. of a secondary's departure from each drift coefficient
     spread: float  # s.d. of a channel about the guess where nothing was observed
 
     def take(self, index: np.ndarray) -> Problem:
