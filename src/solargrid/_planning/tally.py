@@ -13,7 +13,8 @@ class Tally:
         self._threshold, self._spread = threshold, spread
         self.area = self.area_above = self._sum = 0.0
         self._low, self._high = np.inf, -np.inf
-        self._first, self._classes = 0, np.zeros(0)
+        self._first = 0
+        self._classes: np.ndarray = np.zeros(0)
 
     def add(self, values: np.ndarray, areas: np.ndarray) -> None:
         known = np.isfinite(values)
@@ -32,7 +33,7 @@ class Tally:
     def _classify(self, classes: np.ndarray, areas: np.ndarray) -> None:
         first = min(classes.min(), self._first) if self._classes.size else classes.min()
         offset = self._first - first if self._classes.size else 0
-        counted = np.bincount(classes - first, areas, minlength=offset + self._classes.size)
+        counted: np.ndarray = np.bincount(classes - first, areas, minlength=offset + self._classes.size)
         counted[offset : offset + self._classes.size] += self._classes
         self._first, self._classes = first, counted
 
