@@ -30,7 +30,7 @@ def earlier(written, tmp_path):
 
 
 def test_an_earlier_run_is_refused_before_any_work(atlas, earlier):
-    with pytest.raises(sg.InputError, match="already exists.*--overwrite"):
+    with pytest.raises(sg.InputError, match=r"already exists.*--overwrite"):
         sg.write_atlas(dataclasses.replace(as_tiles(atlas), compute=pytest.fail), earlier)
 
 

@@ -26,12 +26,15 @@ class AtlasWriter:
         import h5py
 
         self._chunk = (min(_CHUNK, template.sizes["y"]), min(_CHUNK, template.sizes["x"]))
-        template.drop_vars(list(template.data_vars)).reset_coords().to_netcdf(path, engine="netcdf4")
+        frame = template.drop_vars(list(template.data_vars)).reset_coords()
+        # CF 1.8 has no 64-bit integers.
+        frame.to_netcdf(path, engine="netcdf4", encoding={"spatial_ref": {"dtype": "int32"}})
         with netCDF4.Dataset(path, "a") as file:
             for name, array in template.data_vars.items():
                 variable = file.createVariable(
-                    str(name), "<f4", tuple(map(str, array.dims)), compression="zlib", complevel=1, shuffle=True,
-                    chunksizes=(1, *self._chunk)[-array.ndim :], fill_value=np.nan, endian="little",
+                    str(name), "<f4", tuple(map(str, array.dims)), compression="zlib", complevel=1,
+                    shuffle=True, chunksizes=(1, *self._chunk)[-array.ndim :], fill_value=np.nan,
+                    endian="little",
                 )  # fmt: skip
                 variable.setncatts({**array.attrs, "grid_mapping": "spatial_ref"})
         self._file = h5py.File(path, "r+", rdcc_nbytes=0)

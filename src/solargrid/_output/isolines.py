@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 import contourpy
 import numpy as np
@@ -11,7 +11,7 @@ import pyproj
 import shapely
 
 from solargrid._io.geopackage import write_layer
-from solargrid._plot.scales import is_flat, isoline_levels
+from solargrid._plot.scales import ANNUAL_LINES, MONTHLY_LINES, is_flat, isoline_levels
 from solargrid._units import Unit
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 def write_isolines(overview: xr.Dataset, outline: shapely.Geometry, path: Path, unit: Unit) -> None:
     """One feature per level in the layer ``annual``, and one per month and level in ``monthly``."""
     tracer = _Tracer(overview, outline)
-    for layer, name, count in (("annual", "ghi_annual", 13), ("monthly", "ghi", 9)):
+    for layer, name, count in (("annual", "ghi_annual", ANNUAL_LINES), ("monthly", "ghi", MONTHLY_LINES)):
         if name not in overview:
             continue
         maps = overview[name].to_numpy().reshape(-1, *overview["ghi_annual"].shape)
@@ -55,6 +55,7 @@ class _Tracer:
     def trace(self, values: np.ndarray, levels: np.ndarray) -> dict[float, shapely.Geometry]:
         if not np.isfinite(values).any() or is_flat(np.nanmin(values), np.nanmax(values)):
             return {}
+        levels = levels[(levels >= np.nanmin(values)) & (levels <= np.nanmax(values))]
         values = np.pad(values, 1, constant_values=np.nan)
         around = values.take(self._neighbours)
         with np.errstate(invalid="ignore"):
@@ -62,7 +63,7 @@ class _Tracer:
         generator = contourpy.contour_generator(self._x, self._y, values, line_type="ChunkCombinedOffset")
         lines = [np.empty(0, object)]
         for level in levels:
-            (points,), (offsets,) = generator.lines(level)
+            (points,), (offsets,) = cast("Any", generator.lines(level))
             if points is not None:
                 # The level rides along as Z, so that all can be cut in one pass over a long coastline.
                 points = np.column_stack([points, np.full(len(points), level)])

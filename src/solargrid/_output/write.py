@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -107,13 +108,16 @@ def _write_pages(
 ) -> None:
     """The pictures, and the report that embeds them."""
     from solargrid._plot.atlas import atlas_figures
-    from solargrid._plot.style import save
+    from solargrid._plot.style import picture, save_picture
     from solargrid._report.page import report_page
 
-    pictures = {}
-    for stem, figure in atlas_figures(overview, ranges, region, context, unit):
-        pictures[stem] = folder / f"{stem}.png"
-        save(figure, pictures[stem])
+    pictures, saving = {}, []
+    with ThreadPoolExecutor(1) as pool:  # one is compressed while the next is drawn
+        for stem, figure in atlas_figures(overview, ranges, region, context, unit):
+            pictures[stem] = folder / f"{stem}.png"
+            saving.append(pool.submit(save_picture, picture(figure), pictures[stem]))
+    for job in saving:
+        job.result()
     page = report_page(
         overview, extremes=ranges["ghi_annual"], region=region, context=context, record=record,
         pictures=pictures, unit=unit,

@@ -47,12 +47,18 @@ def atlas_figures(
         return [surface.resample(values) * unit.per_kwh for values in maps], scale
 
     title = "Annual mean global horizontal irradiation"
-    yield "ghi_annual", pages.single(title, *field("ghi_annual", pages.large, scales.RADIATION, 13))
+    yield (
+        "ghi_annual",
+        pages.single(title, *field("ghi_annual", pages.large, scales.RADIATION, scales.ANNUAL_LINES)),
+    )
     title = "Standard error of the annual mean"
-    yield "ghi_annual_stderr", pages.single(title, *field("ghi_annual_stderr", pages.large, scales.ERROR, 8))
+    yield "ghi_annual_stderr", pages.single(title, *field("ghi_annual_stderr", pages.large, scales.ERROR, 6))
     if pages.small is not None:
         title = "Monthly mean global horizontal irradiation"
-        yield "ghi_monthly", pages.panels(title, *field("ghi", pages.small, scales.RADIATION, 9))
+        yield (
+            "ghi_monthly",
+            pages.panels(title, *field("ghi", pages.small, scales.RADIATION, scales.MONTHLY_LINES)),
+        )
     if context is None or context.cloud is None:
         return
     if pages.small is None:
@@ -85,7 +91,7 @@ def _cloud(field: Field, surface: Surface) -> np.ndarray:
 def _cloud_scale(cloud: np.ndarray, surface: Surface) -> Scale:
     seen = cloud[:, surface.shown]
     limits = scales.colour_limits(float(seen.min()), float(seen.max()))
-    return Scale(scales.CLOUD, limits, scales.isoline_levels(seen, 9), "Cloud cover, % of the sky")
+    return Scale(scales.CLOUD, limits, scales.isoline_levels(seen, 6), "Cloud cover, % of the sky")
 
 
 class _Pages:
@@ -104,8 +110,8 @@ class _Pages:
 
     def single(self, title: str, maps: list[np.ndarray], scale: Scale) -> Figure:
         figure, axes, bar = self.base.figure(title, self._subtitle(scale), footer=self._footer)
-        avoid = self._markers.draw(axes, small=False)
-        draw_field(axes, self.base, self.large, maps[0], scale, size=7, avoid=avoid)
+        avoid, size = self._markers.draw(axes, small=False), 5.5 if self.base.is_world else 7
+        draw_field(axes, self.base, self.large, maps[0], scale, size=size, avoid=avoid)
         self._markers.legend(axes, self._footer / 2 + 0.05)
         _colour_bar(figure, bar, scale, "vertical")
         return figure

@@ -63,7 +63,7 @@ class Basemap:
             return lon, lat
         lon = np.clip(lon, -179.9999, 179.9999) + self._centre  # stay on this side of the seam
         points = self.projection.transform_points(self.projection.as_geodetic(), lon, lat)
-        return points[..., 0], points[..., 1]
+        return points[..., 0].reshape(lat.shape), points[..., 1].reshape(lat.shape)
 
     def lonlat(self, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The inverse of ``xy`` on the grid of ``x`` by ``y``; NaN off the globe."""
@@ -122,7 +122,8 @@ class Basemap:
         thin = 0.6 if small else 1.0
         draw(axes, self._land, facecolor=LAND, zorder=1)
         if not small:
-            lines = draw(axes, self._provinces, edgecolor="white", linewidth=0.35, alpha=0.55, zorder=4)
+            # Broad and faint, so that they are not taken for isolines.
+            lines = draw(axes, self._provinces, edgecolor="white", linewidth=1.1, alpha=0.27, zorder=2.5)
             lines.set_clip_path(self.outline, axes.transData)
         weight = thin * (0.35 if self.is_world else 1)
         draw(axes, self._land, edgecolor="#8a8a8a", linewidth=0.45 * weight, zorder=4)

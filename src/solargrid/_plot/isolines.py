@@ -22,8 +22,9 @@ if TYPE_CHECKING:
     from solargrid._plot.basemap import Basemap
     from solargrid._plot.surface import Surface
 
-_SMOOTHING = 0.018 * DPI  # pixels: wiggles finer than this only blur a printed line
-_SHORTEST = 0.25 * DPI  # pixels: shorter loops are specks
+# In heights of a label, so that small panels keep finer lines than a full page.
+_SMOOTHING = 0.3  # finer wiggles only blur a printed line
+_SHORTEST = 4  # shorter loops are specks, with no room for a label
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ class Scale:
         return ScalarMappable(Normalize(*self.limits), LinearSegmentedColormap.from_list("", self.colours))
 
     def is_dark(self, level: float) -> bool:
-        return bool(np.dot(self.mappable.to_rgba(np.array([level]))[0, :3], [0.3, 0.59, 0.11]) < 0.42)
+        low, high = self.limits
+        red, green, blue, _ = self.mappable.cmap((level - low) / (high - low))
+        return bool(0.3 * red + 0.59 * green + 0.11 * blue < 0.42)
 
 
 def draw_field(
@@ -53,7 +56,7 @@ def draw_field(
     size: float,
     avoid: np.ndarray,
 ) -> None:
-    """``values`` are on the surface's pixels. Labels of ``size`` points keep clear of the pixels ``avoid``."""
+    """``values`` are on the surface's pixels. Labels of ``size`` points keep off the pixels ``avoid``."""
     low, high = scale.limits
     palette = np.asarray(scale.mappable.cmap(np.arange(256), bytes=True))
     colours = palette.take(np.clip((values - low) * (256 / (high - low)), 0, 255).astype("uint8"), axis=0)
@@ -65,13 +68,17 @@ def draw_field(
     shown = values[surface.shown]
     if not shown.size or is_flat(shown.min(), shown.max()):
         return
-    lines = _trace(surface, values, scale.levels)
+    height = size * DPI / 72
+    lines = _trace(
+        surface, values, scale.levels[(scale.levels > shown.min()) & (scale.levels < shown.max())], height
+    )
     texts = dict(zip(scale.levels, level_labels(scale.levels), strict=True))
     step = np.array([surface.x[1] - surface.x[0], surface.y[1] - surface.y[0]])
     origin = np.array([surface.x[0], surface.y[0]])
-    for level, centre, angle in _cut_label_gaps(lines, texts, surface.depth, size * DPI / 72, avoid):
+    for level, centre, angle in _cut_label_gaps(lines, texts, surface.depth, height, avoid):
+        x, y = origin + centre * step
         axes.text(
-            *(origin + centre * step), texts[level], size=size, rotation=angle, rotation_mode="anchor",
+            x, y, texts[level], size=size, rotation=angle, rotation_mode="anchor",
             ha="center", va="center_baseline", color="white" if scale.is_dark(level) else "black", zorder=5,
         )  # fmt: skip
     for level in {level for level, _ in lines}:
@@ -81,14 +88,18 @@ def draw_field(
         patch.set_clip_path(base.outline, axes.transData)
 
 
-def _trace(surface: Surface, values: np.ndarray, levels: np.ndarray) -> list[tuple[float, np.ndarray]]:
+def _trace(
+    surface: Surface, values: np.ndarray, levels: np.ndarray, height: float
+) -> list[tuple[float, np.ndarray]]:
     """Each line with its level, in pixels, longest first."""
-    sigma = max(_SMOOTHING, 0.45 * surface.pixels_per_cell) / 2  # also rounds the corners of coarse cells
+    sigma = max(_SMOOTHING * height, 0.45 * surface.pixels_per_cell) / 2  # also rounds coarse cells' corners
     smooth = ndimage.gaussian_filter(values[::2, ::2], sigma, mode="nearest", truncate=3)
     tracer = contourpy.contour_generator(z=np.ma.array(smooth, mask=~surface.shown[::2, ::2]))
     found = [(level, 2 * np.asarray(line)) for level in levels for line in tracer.lines(level)]
     kept = [
-        (level, line) for level, line in found if _along(line)[-1] > _SHORTEST or (line[0] != line[-1]).any()
+        (level, line)
+        for level, line in found
+        if _along(line)[-1] > _SHORTEST * height or (line[0] != line[-1]).any()
     ]
     return sorted(kept, key=lambda item: -len(item[1]))
 

@@ -22,6 +22,8 @@ CLOUD = ("#083370", "#39486c", "#555c6d", "#6f7073", "#888578", "#a49b74", "#c2b
     ::-1
 ]
 
+ANNUAL_LINES, MONTHLY_LINES = 11, 8  # the most isolines on a typical map, drawn or in the GeoPackage
+
 
 def is_flat(low: float, high: float) -> bool:
     """Whether the range is no more than rounding noise, whose isolines would mean nothing."""

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 # The wording for people, and the marker.
 SOURCES = {
-    "measured": ("Measured", "o"),
+    "measured": ("Measured or given", "o"),
     "angstrom": ("From sunshine (Ångström-Prescott)", "^"),
     "bird": ("From sunshine (Bird and Hulstrom)", "v"),
     "berlyand": ("From station cloud (Berlyand)", "s"),
@@ -26,6 +26,7 @@ SOURCES = {
     "hargreaves": ("From temperature (Hargreaves)", "P"),
 }
 _MOST_NAMES = 30
+_CROWD = 300  # so many stations that isoline labels cannot avoid them
 
 
 def main_sources(stations: xr.Dataset) -> np.ndarray:
@@ -54,13 +55,13 @@ class Markers:
 
     def draw(self, axes: Axes, *, small: bool) -> np.ndarray:
         """Returns the pixels, from the axes' corner, that markers and names take up."""
-        size = float(np.clip(30 / np.sqrt(max(len(self._points), 1)), 1.5, 5)) * (0.5 if small else 1)
+        size = float(np.clip(38 / np.sqrt(max(len(self._points), 1)), 1.1, 5)) * (0.5 if small else 1)
         for kind in reversed(self.kinds):  # measurements on top
             axes.add_artist(_marker(kind, size, self._points[self._sources == kind]))
         pixels = axes.transData.transform(self._points)
         if not small and len(pixels) <= _MOST_NAMES:
             pixels = np.vstack([pixels, *self._name(axes, pixels)])
-        return pixels - axes.bbox.min if len(self._points) < 300 else np.empty((0, 2))
+        return pixels - axes.bbox.min if len(self._points) < _CROWD else np.empty((0, 2))
 
     def legend(self, axes: Axes, inches_up: float) -> None:
         if self.kinds:
@@ -69,8 +70,9 @@ class Markers:
             figure.legend(
                 [_marker(kind, 5, np.empty((0, 2))) for kind in self.kinds],
                 [SOURCES[kind][0] for kind in self.kinds],
-                title="Stations", title_fontsize=7.5, fontsize=7.5, loc="center", ncols=3, frameon=False,
-                bbox_to_anchor=(0.5, inches_up / figure.get_figheight()), handletextpad=0.2, columnspacing=1.2,
+                title="Radiation at stations", title_fontsize=7.5, fontsize=7.5, loc="center", ncols=3,
+                bbox_to_anchor=(0.5, inches_up / figure.get_figheight()), frameon=False, handletextpad=0.2,
+                columnspacing=1.2,
             )  # fmt: skip
 
     def _name(self, axes: Axes, pixels: np.ndarray) -> list[np.ndarray]:
@@ -79,9 +81,11 @@ class Markers:
         covered = []
         backing = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
         for point, name in zip(self._points, self._names, strict=True):
+            if not any(map(str.isalpha, name)):  # a bare number would pass for a value
+                continue
             name = name if len(name) <= 28 else name[:27].rstrip("\\") + "…"
             text = axes.annotate(
-                name, point, (0, 0), textcoords="offset points", size=6.5, color=INK, zorder=7
+                name, tuple(point), (0, 0), textcoords="offset points", size=6.5, color=INK, zorder=7
             )
             text.set_bbox(backing)
             for dx, dy, ha, va in _SIDES:
@@ -113,5 +117,5 @@ def _marker(kind: str, size: float, points: np.ndarray) -> Line2D:
     face, edge = ("black", "white") if kind == "measured" else ("white", "black")
     return Line2D(
         points[:, 0], points[:, 1], linestyle="none", marker=SOURCES[kind][1], markersize=size,
-        markerfacecolor=face, markeredgecolor=edge, markeredgewidth=size / 8, zorder=6,
+        markerfacecolor=face, markeredgecolor=edge, markeredgewidth=size / 8, zorder=4.5,
     )  # fmt: skip

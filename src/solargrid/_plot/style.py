@@ -20,8 +20,8 @@ MUTED = "#666666"
 
 def new_figure(width: float = 7.0, height: float = 5.0, **options: Any) -> Figure:
     """A figure of that size in inches. ``layout=None`` is faster where axes are placed by hand."""
-    defaults = {"figsize": (width, height), "dpi": DPI, "layout": "constrained", "facecolor": "white"}
-    figure = Figure(**(defaults | options))
+    defaults: dict[str, Any] = {"dpi": DPI, "layout": "constrained", "facecolor": "white"}
+    figure = Figure(figsize=(width, height), **(defaults | options))
     FigureCanvasAgg(figure)
     return figure
 
@@ -50,11 +50,15 @@ def save(figure: Figure, path: str | os.PathLike[str]) -> None:
     """Write the figure in the format of the extension: .png, .pdf, .svg and others."""
     suffix = Path(path).suffix.lower()
     if suffix == ".png":
-        picture(figure).save(path, dpi=(figure.dpi, figure.dpi), compress_level=3)
+        save_picture(picture(figure), path, figure.dpi)
     elif suffix[1:] in figure.canvas.get_supported_filetypes():
         figure.savefig(path, dpi=figure.dpi)
     else:
         raise InputError(f"Cannot tell which format {Path(path).name} should have. Use .png, .pdf or .svg.")
+
+
+def save_picture(image: Image.Image, path: str | os.PathLike[str], dpi: float = DPI) -> None:
+    image.save(path, dpi=(dpi, dpi), compress_level=3)
 
 
 def picture(figure: Figure) -> Image.Image:

@@ -41,7 +41,8 @@ class Surface:
     def resample(self, values: np.ndarray) -> np.ndarray:
         """Bilinear values at every pixel; outside the atlas, those of its nearest cell."""
         flat = values.ravel()
-        return sum(flat.take(at) * weight for at, weight in zip(self._corners, self._weights, strict=True))
+        parts = (flat.take(at) * weight for at, weight in zip(self._corners, self._weights, strict=True))
+        return np.asarray(sum(parts))
 
 
 def _nearest_known(known: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ import jinja2
 
 from solargrid._report import sentences, tables
 from solargrid._report.facts import atlas_facts
+from solargrid._report.notes import sorted_notes
 from solargrid._report.ranking import rank_areas
 from solargrid._stations.check import check
 
@@ -35,14 +36,18 @@ def report_page(
     """``record`` is that of ``run.json``; ``extremes`` are the annual map's, at full resolution."""
     facts = atlas_facts(overview)
     kind, ranked = rank_areas(overview, region)
+    problems, remarks = sorted_notes(record["notes"])
+    method = record["options"].get("method", "")
     content: dict[str, Any] = {
         "title": f"Solar radiation atlas: {sentences.capitalised(region.name)}".rstrip(": "),
         "summary": sentences.summary(facts, extremes, ranked, context, unit),
-        "problems": record["notes"],
+        "problems": problems,
+        "remarks": remarks,
+        "method": method,
         "seasons": sentences.seasons(facts, unit),
         "months": tables.month_table(facts, unit),
         "ranking": tables.ranking_table(ranked, kind, unit),
-        "scores": tables.score_table(record["cross_validation"]),
+        "scores": tables.score_table(record["cross_validation"], method),
         "grid": sentences.grid(record["grid"], overview),
         "credits": sentences.credits(context),
     }

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from solargrid._atlas.dataset import Context
     from solargrid._report.facts import Facts
 
+_YEMEN_CLOUD = " of Ba-raadi, Al-Saggaf and El-Mashjary, after Berlyand and Strokina (1980)"
+
 
 def summary(
     facts: Facts,
@@ -54,7 +56,10 @@ def _network(stations: xr.Dataset) -> str:
         return f"{start} with radiation records."
     if measured:
         return f"{start}: {measured:,} with radiation records, the rest estimated from other weather records."
-    return f"{start}, at which radiation was estimated from other weather records and not taken from measurements."
+    text = f"{start}, at which radiation was estimated from other weather records."
+    if "ghi_measured" in stations and stations["ghi_measured"].notnull().any():
+        text += " The stations' own radiation records are not used in the maps."
+    return text
 
 
 def seasons(facts: Facts, unit: Unit) -> str:
@@ -87,11 +92,13 @@ def credits(context: Context | None) -> list[str]:
     lines = ["Borders: Natural Earth (public domain). They imply no position on any territory's status."]
     if context:
         lines += [
-            "Background radiation pattern: NASA MERRA-2, 2011-2015.",
-            "Elevation, unless an elevation model is among the inputs: the worldwide grid that comes with pvlib.",
+            "Background radiation pattern: NASA GMAO's MERRA-2, 2011-2015 (Gelaro et al. 2017), as "
+            "aggregated by Pfenninger and Staffell (2016).",
+            "Relief, and elevation where the inputs give none: pvlib's grid, from Mapzen's terrain tiles.",
         ]
         if context.cloud is not None:
-            lines.append(f"Cloud: {context.cloud.name}.")
+            bundled = context.cloud.name == "the Yemen cloud grid"
+            lines.append(f"Cloud: {context.cloud.name}{_YEMEN_CLOUD * bundled}.")
     return lines
 
 

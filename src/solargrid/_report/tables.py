@@ -14,6 +14,12 @@ from solargrid._report.facts import Facts
 from solargrid._units import MONTH_NAMES, Unit
 
 _MOST_STATIONS, _MOST_FINDINGS = 200, 40
+_METHODS = {
+    "cokriging": "Co-kriging",
+    "ordinary": "Ordinary kriging",
+    "idw": "Inverse distance",
+    "first-guess": "First guess alone",
+}
 
 
 class Table(NamedTuple):
@@ -100,10 +106,15 @@ def finding_table(stations: xr.Dataset, findings: pd.DataFrame) -> Table | None:
         return None
     labels = station_labels(stations)
     rows = [
-        [labels.get(station, station), variable, f"{count:,}", f"{severity.capitalize()}: {reason}"]
+        [
+            labels.get(station, station),
+            "radiation" if variable == "ghi" else variable,
+            f"{count:,}",
+            f"{severity.capitalize()}: {reason}",
+        ]
         for (station, variable, severity, reason), count in groups.head(_MOST_FINDINGS).items()
     ]
-    remark = "Impossible values were left out."
+    remark = "Impossible values were left out." * bool((grave["severity"] == "impossible").any())
     if len(groups) > len(rows):
         remark += (
             f" These are the first {len(rows)} of {len(groups):,} rows; “solargrid check” lists them all."
@@ -111,12 +122,12 @@ def finding_table(stations: xr.Dataset, findings: pd.DataFrame) -> Table | None:
     return Table(["Station", "Variable", "Values", "Finding"], rows, (2,), remark)
 
 
-def score_table(scores: dict | None) -> Table | None:
+def score_table(scores: dict | None, used: str) -> Table | None:
     if not scores:
         return None
     rows = [
         [
-            str(row["method"]),
+            _METHODS.get(row["method"], row["method"]) + " (these maps)" * (row["method"] == used),
             _number(row["bias_pct"], 1, "+"),
             *(_number(row[name], 1) for name in ("mae_pct", "rmse_pct", "annual_rmse_pct")),
             _number(None if row["coverage_90"] is None else 100 * row["coverage_90"], 0),
@@ -126,7 +137,7 @@ def score_table(scores: dict | None) -> Table | None:
     headings = [
         "Method",
         "Bias",
-        "Mean error",
+        "Mean absolute error",
         "RMS error",
         "Annual RMS error",
         "Within the 90 % interval, %",

@@ -1,0 +1,118 @@
+import html
+import os
+import re
+import shutil
+import subprocess
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+
+import solargrid as sg
+from solargrid._report.notes import sorted_notes
+
+
+class Page(HTMLParser):
+    def __init__(self, folder):
+        super().__init__()
+        self.source, self.tags, self.links, self.text = (
+            (folder / "report.html").read_text("utf-8"),
+            set(),
+            [],
+            "",
+        )
+        self.feed(self.source)
+        self.rows = [
+            [html.unescape(re.sub("<.*?>", "", cell)) for cell in re.findall("<td.*?</td>", row)]
+            for row in re.findall("<tr>.*?</tr>", self.source, re.S)
+        ]
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.links += [value for name, value in attrs if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.fixture(scope="module")
+def folder(atlas, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("report")
+    sg.write_atlas(atlas, folder, units="mj")
+    return folder
+
+
+def test_the_page_stands_alone(folder):
+    page = Page(folder)
+    assert [link[:22] for link in page.links] == ["data:image/png;base64,"] * 3
+    assert not page.tags & {"script", "link"}
+    assert "url(" not in page.source
+
+
+def test_users_text_stays_text(folder):
+    page = Page(folder)
+    assert all(text in page.text for text in ("<b>x</b>", "$a_1$", "صنعاء", "A <i>grave</i> problem."))
+    assert not page.tags & {"b", "i"}
+    assert page.text.index("grave") < page.text.index("Monthly maps")
+
+
+def test_the_figures_are_those_of_the_maps(atlas, folder):
+    page, annual = Page(folder), 3.6 * atlas["ghi_annual"]
+    means = 3.6 * atlas.weighted(np.cos(np.radians(atlas["y"]))).mean(["y", "x"])
+    assert f"receives {means['ghi_annual']:.2f} MJ/m²/day" in page.text
+    assert f"from {annual.min():.2f} to {annual.max():.2f}" in page.text
+    assert f"about {means['ghi_annual_stderr']:.2f} MJ/m²/day, or 5.0 %" in page.text
+    assert ["June", f"{means['ghi'].sel(month=6):.2f}"] in [row[:2] for row in page.rows]
+    ranking = [row[1:3] for row in page.rows if len(row) == 6]
+    zones = sg.zones(atlas, units="mj")
+    assert ranking == [[row.name, f"{row.ghi_mean_mj_m2_day:.2f}"] for row in zones.itertuples()]
+
+
+def test_a_station_shows_what_was_left_out(folder):
+    row = next(row for row in Page(folder).rows if len(row) == 7 and row[0].startswith("<b>x</b>"))
+    assert row[2:4] == ["From sunshine (Ångström-Prescott): 11 of 12 months", "1 left out"]
+
+
+def test_maps_of_open_sea_without_their_record_still_get_a_page(make_atlas, tmp_path):
+    atlas = make_atlas((-30, -30, -25, -25), 0.5, monthly=False)
+    atlas.encoding.clear()
+    sg.write_atlas(atlas, tmp_path)
+    text = Page(tmp_path).text
+    assert "no monthly maps" in text
+    assert "without the record" in text
+    assert "ranking" not in text
+
+
+def test_a_continent_ranks_countries(make_atlas, tmp_path):
+    sg.write_atlas(make_atlas((-18, -35, 52, 20), 1, monthly=False), tmp_path)
+    page = Page(tmp_path)
+    assert "Country ranking" in page.text
+    assert {"Kenya", "Niger (part)"} <= {row[1] for row in page.rows if row}
+
+
+def test_warnings_lose_their_advice_on_typing_but_none_of_their_facts():
+    assert sorted_notes(
+        [
+            "2 suspect values, at St. Ives, are kept unless you add --drop-suspect. See `solargrid check`.",
+            "Gaps: some calendar months are missing at Hun.",
+            "Hun reads 20% low. It is left out. Check the sensor; if it is right, add --keep-outliers.",
+        ]
+    ) == (
+        ["2 suspect values, at St. Ives, are kept.", "Hun reads 20% low. It is left out."],
+        ["Gaps: some calendar months are missing at Hun."],
+    )
+
+
+@pytest.mark.skipif(
+    not (shutil.which("chromium") and shutil.which("pdftotext")), reason="needs Chromium and Poppler"
+)
+def test_the_first_printed_page_holds_the_summary_and_the_warning(folder, tmp_path):
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking "
+    flags += "disable-component-update disable-sync"
+    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    command = ["chromium", *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path}"]
+    command += [f"--print-to-pdf={tmp_path / 'a.pdf'}", (folder / "report.html").as_uri()]
+    subprocess.run(command, check=True, capture_output=True, timeout=120)
+    pages = subprocess.check_output(["pdftotext", tmp_path / "a.pdf", "-"], encoding="utf-8").split("\f")
+    assert all(text in pages[0] for text in ("Level ground", "expected error", "grave"))
+    assert "Data credits" in "".join(pages[1:])
