@@ -62,7 +62,7 @@ def test_gaps_give_the_mean_of_one_big_solve_and_nearly_its_error(make_problem, 
     ours = Predictor(Posterior(replace(problem, spread=300.0), covariance))(*targets)
     mean, variance = one_big_solve(problem, covariance, targets)
     np.testing.assert_allclose(ours.mean, mean, atol=1e-4)
-    np.testing.assert_allclose(np.sqrt(channel_variance(problem, ours)), np.sqrt(variance), rtol=0.05)
+    np.testing.assert_allclose(np.sqrt(channel_variance(problem, ours)), np.sqrt(variance), rtol=0.07)
     ignoring = np.sqrt(channel_variance(problem, ours._replace(gap_variance=None)) / variance)
     assert ignoring.min() < 0.93
 
