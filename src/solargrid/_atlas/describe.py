@@ -100,9 +100,8 @@ def describe(fitted: Fitted) -> str:
     level = numbers["mean_clearness"]
     kinds = "; ".join(f"{count:,} {_KIND_NAMES[kind]}" for kind, count in numbers["variables"].items())
     count, period = numbers["stations"], "monthly" if fitted.grids.monthly else "annual"
-    lines = [
-        f"{METHOD_NAMES[numbers['method']]} of {period} clearness at {count:,} station{'s' * (count != 1)}: {kinds}."
-    ]
+    method = METHOD_NAMES[numbers["method"]]
+    lines = [f"{method} of {period} clearness at {count:,} station{'s' * (count != 1)}: {kinds}."]
     if guess := numbers.get("first_guess"):
         lines += _guess_lines(fitted, guess, level)
     for kind, bias in numbers.get("secondary", {}).get("bias", {}).items():

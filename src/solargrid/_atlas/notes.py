@@ -9,6 +9,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from solargrid._atlas.fitted import Fitted
+from solargrid._atlas.network import column
 from solargrid._errors import SolargridWarning
 from solargrid._units import MONTH_NAMES
 
@@ -33,6 +34,12 @@ def kept_warnings() -> Iterator[list[str]]:
 
 def fit_notes(fitted: Fitted) -> Iterator[str]:
     network = fitted.learned.network
+    model = fitted.stations.attrs.get("model", "auto")
+    if model != "auto" and np.isfinite(column(fitted.stations, "ghi_measured")).any():
+        yield (
+            "The table's own radiation values serve only for comparison: "
+            f"the results rest on the {model} model."
+        )
     if fitted.outliers:
         yield _outliers(fitted)
     if not fitted.grids.monthly:

@@ -7,11 +7,13 @@ from pathlib import Path
 import click
 
 from solargrid._bundled import bundled
+from solargrid._errors import warn
 
 _DEMOS = {
     "yemen": ("yemen_stations.csv", "--region", "Yemen", "--model", "berlyand"),
     "libya": ("libya_stations_annual.csv", "--region", "Libya"),
 }
+_LIBYA = "Libya's published values are implausibly high. This map illustrates the paper; do not plan with it."
 
 
 @click.command(
@@ -47,6 +49,8 @@ def command(ctx: click.Context, options: tuple[str, ...], out: Path) -> None:
     arguments = [_short(bundled(f"tables/{table}")), *preset, "--out", str(out), *rest]
     with map_command.make_context("map", list(arguments), parent=ctx.parent) as inner:
         click.echo(f"The same as: solargrid map {' '.join(map(_quoted, arguments))}\n")
+        if "Libya" in preset:
+            warn(_LIBYA)
         map_command.invoke(inner)
 
 
