@@ -54,6 +54,10 @@ def test_an_atlas_of_several_tiles_is_exact_and_cloud_optimized(make_atlas, tmp_
     np.testing.assert_array_equal(read(tmp_path / "ghi_annual.tif")[0], atlas["ghi_annual"])
     xr.testing.assert_equal(xr.load_dataset(tmp_path / "atlas.nc", decode_coords="all"), atlas)
     assert not list(tmp_path.glob("*monthly*"))
+    with rasterio.open(tmp_path / "ghi_annual.tif", overview_level=1) as coarse:
+        means = atlas["ghi_annual"].coarsen(y=4, x=4, boundary="pad").mean().values
+        assert np.nanmax(np.abs(coarse.read(1) - means)) < 0.01
+        assert np.isnan(coarse.read(1)).mean() == pytest.approx(np.isnan(means).mean(), abs=0.01)
 
 
 @pytest.mark.skipif(not shutil.which("gdalinfo"), reason="needs GDAL's command-line tools")

@@ -94,6 +94,14 @@ def test_a_write_that_runs_out_of_room_leaves_the_earlier_run(atlas, earlier, ki
     assert set(contents(earlier.parent)) == {"out"}
 
 
+def test_a_full_disk_is_called_by_its_name(atlas, earlier, monkeypatch):
+    before, usage = contents(earlier), shutil.disk_usage(earlier)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: usage._replace(free=1000))
+    with pytest.raises(sg.OutputError, match="the disk is full"):
+        sg.write_atlas(atlas, earlier, plots=False, overwrite=True)
+    assert contents(earlier) == before
+
+
 KILLED = """
 import os, signal, sys
 from solargrid._io.atomic import replacing_folder

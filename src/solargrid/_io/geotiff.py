@@ -6,12 +6,14 @@ import errno
 import os
 import shutil
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import rasterio
 import rasterio.shutil
+from rasterio.enums import Resampling
 from rasterio.windows import Window
 
 from solargrid._units import MONTH_NAMES
@@ -24,7 +26,7 @@ _BLOCK = 256
 
 def small_cache() -> rasterio.Env:
     """Write inside this: GDAL's block cache would otherwise grow to a twentieth of the machine's memory."""
-    return rasterio.Env(GDAL_CACHEMAX=64 * 2**20)
+    return rasterio.Env(GDAL_CACHEMAX=48 * 2**20)
 
 
 class CogWriter:
@@ -67,11 +69,14 @@ class CogWriter:
 
     def finish(self) -> None:
         with small_cache():
+            self._require_room(self._bytes * 4 // 3)  # about what the overviews and the COG take
+            # Here, band by band: the COG driver would take three times as long, and far more memory.
+            if factors := _overview_factors(max(self._file.shape)):
+                self._file.build_overviews(factors, Resampling.average)
             self._file.close()
-            self._require_room(self._bytes)  # about what the COG and its overviews take while it is made
             rasterio.shutil.copy(
                 self.scratch, self.path, driver="COG", blocksize=_BLOCK, compress="deflate", level=1,
-                predictor="yes", overview_resampling="average", bigtiff="if_safer", num_threads=2,
+                predictor="yes", bigtiff="if_safer", num_threads=2,
             )  # fmt: skip
             self._verify()
         self.scratch.unlink()
@@ -83,14 +88,21 @@ class CogWriter:
 
     def _verify(self) -> None:
         """GDAL does not report every failed write, so read the values back."""
-        with rasterio.open(self.path) as file:
-            digest = sum(_digest(file.read(window=window)) for _, window in file.block_windows())
+        with rasterio.open(self.path, num_threads=2) as file:
+            corners = product(range(0, file.height, _BLOCK), range(0, file.width, 4 * _BLOCK))
+            windows = (Window(left, top, 4 * _BLOCK, _BLOCK) for top, left in corners)
+            digest = sum(_digest(file.read(window=window)) for window in windows)
         if digest != self._digest:
             raise OSError(f"{self.path.name} came out incomplete")
 
     def close(self) -> None:
         self._file.close()
         self.scratch.unlink(missing_ok=True)
+
+
+def _overview_factors(size: int) -> list[int]:
+    """Halve until one block holds the whole."""
+    return [2 << level for level in range(((size - 1) // _BLOCK).bit_length())]
 
 
 def _digest(values: np.ndarray) -> int:
