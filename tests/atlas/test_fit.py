@@ -1,4 +1,5 @@
 import json
+import pickle
 
 import numpy as np
 import pytest
@@ -179,3 +180,16 @@ def test_bad_options_are_named(sahara, options, message):
 def test_bad_points_are_named(sahara, point, message):
     with pytest.raises(sg.InputError, match=message):
         sahara.predict(*point)
+
+
+def test_selections_that_cannot_be_fitted_are_refused(sahara):
+    with pytest.raises(sg.InputError, match="no station"):
+        sg.fit(sahara.stations.isel(station=[]))
+    with pytest.raises(sg.InputError, match="Keep all the variables"):
+        sg.fit(sahara.stations[["ghi", "source"]])
+
+
+def test_a_model_and_its_atlas_can_be_pickled(sahara):
+    atlas = sahara.grid(resolution=1)
+    model, copy = pickle.loads(pickle.dumps((sahara, atlas)))
+    xr.testing.assert_identical(model.grid(resolution=1), copy)

@@ -12,7 +12,7 @@ import xarray as xr
 from solargrid._atlas.cover import covered_stations
 from solargrid._atlas.fitted import Fitted, files, recorded
 from solargrid._atlas.model import Model
-from solargrid._atlas.network import Network
+from solargrid._atlas.network import Network, has_estimates
 from solargrid._atlas.notes import fit_notes, kept_warnings
 from solargrid._atlas.outliers import learn_robustly
 from solargrid._atlas.painter import one_blas_thread
@@ -83,7 +83,7 @@ def fit(
         grids = Grids(
             "month" in table.dims, elevation_field(dem), cloud_grid, tuple(map(covariate_field, covariates))
         )
-        if "source" not in table or model is not None or coefficients is not None:
+        if not has_estimates(table) or model is not None or coefficients is not None:
             table = estimate(
                 table, model=model or "auto", coefficients=coefficients, cloud=cloud_grid or False
             )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -139,7 +139,7 @@ class Model:
             options=fitted.options | recorded(given),
             inputs=fitted.inputs + files(region),
             notes=(*notes, *fitted.notes),
-            cross_validation=cache(partial(quick_scores, fitted)),
+            cross_validation=partial(quick_scores, fitted),
         )
         return Painter(grid, fitted.grids, surface, len(fitted.network)), context
 

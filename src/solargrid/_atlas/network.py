@@ -15,6 +15,7 @@ from solargrid._stations.models import ERRORS
 
 MEASURED = "measured"
 KINDS = tuple(sorted(ERRORS, key=ERRORS.__getitem__))  # best first
+_ESTIMATES = ("ghi", "ghi_stderr", "source", "ghi_measured", "ghi_model", "ghi_model_stderr", "model_source")
 _FROM_GRID = "berlyand_grid"
 DARK = 0.25  # kWh/m²/day of H0 below which twilight makes K meaningless
 _FEWEST_MONTHS = 3  # for a second model at a station to be worth a row
@@ -109,10 +110,17 @@ class Network:
         return np.isin(np.arange(len(self)), np.argsort(distance, kind="stable")[:_MOST_PAIRS])
 
 
+def has_estimates(stations: xr.Dataset) -> bool:
+    return all(_variable(stations, name) in stations for name in _ESTIMATES)
+
+
+def _variable(stations: xr.Dataset, name: str) -> str:
+    return annual_name(name) if "month" not in stations.dims and name.startswith("ghi") else name
+
+
 def column(stations: xr.Dataset, name: str) -> np.ndarray:
     """A variable of `estimate` by (station, month), or its annual twin by (station, 1)."""
-    if "month" not in stations.dims and name.startswith("ghi"):
-        name = annual_name(name)
+    name = _variable(stations, name)
     return (
         stations.variables[name].transpose("station", ...).to_numpy().reshape(stations.sizes["station"], -1)
     )

@@ -84,6 +84,13 @@ def as_stations(stations: Any) -> xr.Dataset:
     checked = isinstance(stations, xr.Dataset) and "format_version" in stations.attrs
     if not (checked and "station" in stations.dims):
         stations = read_stations(stations)
+    if not stations.sizes["station"]:
+        raise InputError("The selection holds no station.")
+    if "source" in stations and not {"ghi_measured", "ghi_annual_measured"} & set(stations.data_vars):
+        raise InputError(
+            "These estimates have lost ghi_measured, so modelled values would pass for measured ones. "
+            "Keep all the variables that estimate returns."
+        )
     if "month" in stations.coords and not np.array_equal(stations["month"], MONTHS):
         raise InputError("Estimates need all twelve months in order. Select months from the result instead.")
     return stations
