@@ -70,7 +70,7 @@ def test_the_figures_are_those_of_the_maps(atlas, folder):
 
 def test_a_station_shows_what_was_left_out(folder):
     row = next(row for row in Page(folder).rows if len(row) == 7 and row[0].startswith("<b>x</b>"))
-    assert row[2:4] == ["From sunshine (Ångström-Prescott): 11 of 12 months", "1 left out"]
+    assert row[2:4] == ["From sunshine (Ångström-Prescott): 11 of 12 months", "1\u00a0left\u00a0out"]
 
 
 def test_maps_of_open_sea_without_their_record_still_get_a_page(make_atlas, tmp_path):

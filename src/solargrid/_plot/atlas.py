@@ -135,7 +135,8 @@ class _Pages:
             axes.set_title(MONTH_NAMES[month], y=1, pad=3, size=8, color=INK)
             avoid = self._markers.draw(axes, small=True)
             draw_field(axes, self.base, self.small, values, scale, size=5, avoid=avoid)
-        self._markers.legend(axes, self._footer / 2 + 0.05)
+        if not self._markers.is_crowd:
+            self._markers.legend(axes, self._footer / 2 + 0.05)
         bar = figure.add_axes(fractions(figure, (WIDTH / 2 - 2, self._footer + 0.45, 4, 0.11)))
         _colour_bar(figure, bar, scale, "horizontal")
         return figure

@@ -51,6 +51,9 @@ class Basemap:
         self.aspect = (top - bottom) * self.stretch / (right - left)  # height over width
         self.width = min(5.75, 6.2 / self.aspect)  # inches, of a map that has the page to itself
         self.outline = self.path(region.geometry)
+        # A coast of fjords and islands needs a finer pen, or it hides the colours.
+        turns = region.geometry.length / region.geometry.convex_hull.length
+        self._weight = 0.35 if self.is_world else float(np.clip(2 / turns, 0.4, 1))
         self._land = self.path(countries(self.bounds).geometry.to_numpy())
         small = east - west < 60
         self._provinces = self.path(provinces(region).geometry.to_numpy() if small else [])
@@ -119,13 +122,12 @@ class Basemap:
         axes.set(xlim=self.extent[:2], ylim=self.extent[2:], aspect="auto", autoscale_on=False)
         axes.set_title("", y=1)  # a fixed position spares a measuring pass
         axes.spines["geo"].set(linewidth=0.6, edgecolor=INK)
-        thin = 0.6 if small else 1.0
         draw(axes, self._land, facecolor=LAND, zorder=1)
         if not small:
             # Broad and faint, so that they are not taken for isolines.
             lines = draw(axes, self._provinces, edgecolor="white", linewidth=1.1, alpha=0.27, zorder=2.5)
             lines.set_clip_path(self.outline, axes.transData)
-        weight = thin * (0.35 if self.is_world else 1)
+        weight = self._weight * (0.6 if small else 1.0)
         draw(axes, self._land, edgecolor="#8a8a8a", linewidth=0.45 * weight, zorder=4)
         draw(axes, self.outline, edgecolor=INK, linewidth=0.7 * weight, zorder=4)
         self._graticule(axes, inches[2], 6 if small else 8, labels)

@@ -26,7 +26,7 @@ SOURCES = {
     "hargreaves": ("From temperature (Hargreaves)", "P"),
 }
 _MOST_NAMES = 30
-_CROWD = 300  # so many stations that isoline labels cannot avoid them
+_CROWD = 300  # so many stations that labels cannot avoid them, and they would hide a small panel
 
 
 def main_sources(stations: xr.Dataset) -> np.ndarray:
@@ -52,16 +52,19 @@ class Markers:
             ids, names = stations["station"].to_numpy()[seen], stations["name"].to_numpy()[seen]
             self._names = [plain(name, station) for name, station in zip(names, ids, strict=True)]
         self.kinds = [key for key in SOURCES if key in self._sources]
+        self.is_crowd = len(self._points) >= _CROWD
 
     def draw(self, axes: Axes, *, small: bool) -> np.ndarray:
         """Returns the pixels, from the axes' corner, that markers and names take up."""
+        if small and self.is_crowd:
+            return np.empty((0, 2))
         size = float(np.clip(38 / np.sqrt(max(len(self._points), 1)), 1.1, 5)) * (0.5 if small else 1)
         for kind in reversed(self.kinds):  # measurements on top
             axes.add_artist(_marker(kind, size, self._points[self._sources == kind]))
         pixels = axes.transData.transform(self._points)
         if not small and len(pixels) <= _MOST_NAMES:
             pixels = np.vstack([pixels, *self._name(axes, pixels)])
-        return pixels - axes.bbox.min if len(self._points) < _CROWD else np.empty((0, 2))
+        return np.empty((0, 2)) if self.is_crowd else pixels - axes.bbox.min
 
     def legend(self, axes: Axes, inches_up: float) -> None:
         if self.kinds:

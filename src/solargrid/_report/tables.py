@@ -72,7 +72,7 @@ def station_table(stations: xr.Dataset, findings: pd.DataFrame, unit: Unit) -> T
         strict=True,
     ):
         flags = [
-            f"{count} {word}"
+            f"{count} {word}".replace(" ", "\u00a0")
             for severity, word in (("impossible", "left out"), ("suspect", "suspect"))
             if (count := counts.get((station, severity)))
         ]
