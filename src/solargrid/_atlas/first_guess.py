@@ -79,7 +79,7 @@ class FirstGuess:
         for index, reading in enumerate(self.covariates):
             if reading and reading.is_radiation:
                 replaced, replaced_terrain = reading.replaces(pattern), reading.replaces(terrain)
-                terms.append(priors.PATTERN_SD * (maps[index] - replaced - replaced_terrain))
+                terms.append(priors.RADIATION_SD * (maps[index] - replaced - replaced_terrain))
                 pattern = pattern + priors.RADIATION_SHARE * (maps[index] - replaced)
                 terrain = terrain - priors.RADIATION_SHARE * replaced_terrain
             elif reading:

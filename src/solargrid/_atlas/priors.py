@@ -29,9 +29,10 @@ HEIGHT_GAIN, HEIGHT_WAVE = 0.03, 0.03
 ROUGHNESS_GAIN, EQUATORWARD_GAIN = -0.04, 0.02
 # Standard deviations of coefficients whose expected value is already in the first guess. Which side of a
 # range or a coast is to windward differs by region and season, so only the stations can tell.
-HEIGHT_SD, HEIGHT_WAVE_SD, ROUGHNESS_SD, RISE_SD = 0.02, 0.015, 0.05, 0.04
+HEIGHT_SD, HEIGHT_WAVE_SD, ROUGHNESS_SD, RISE_SD = 0.02, 0.015, 0.05, 0.03
 SEA_SD, SEA_SIDE_SD = 0.04, 0.03
-PATTERN_SD, ANNUAL_PATTERN_SD, CLOUD_SD, COVARIATE_SD = 0.3, 0.4, 0.25, 0.02
+PATTERN_SD, ANNUAL_PATTERN_SD = 0.2, 0.4
+CLOUD_SD, RADIATION_SD, COVARIATE_SD = 0.25, 0.3, 0.02
 # How far a cloud grid replaces the background, and a radiation map replaces all else.
 CLOUD_SHARE, RADIATION_SHARE = 0.35, 0.8
 # What was learned about height fades over this many km beyond the highest and the lowest station.
