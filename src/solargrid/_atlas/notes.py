@@ -37,8 +37,8 @@ def fit_notes(fitted: Fitted) -> Iterator[str]:
     model = fitted.stations.attrs.get("model", "auto")
     if model != "auto" and np.isfinite(column(fitted.stations, "ghi_measured")).any():
         yield (
-            "The table's own radiation values serve only for comparison: "
-            f"the results rest on the {model} model."
+            "These results do not use the table's radiation, except for comparison: "
+            f"they rest on the {model} model."
         )
     if fitted.outliers:
         yield _outliers(fitted)

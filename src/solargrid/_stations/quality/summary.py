@@ -73,9 +73,9 @@ def _values(result: Screened) -> Iterator[str]:
         if (count := _count(bright)) >= _WIDESPREAD * measured:
             suspect = [batch for batch in suspect if batch.rule.check != "above_clear_sky"]
             yield (
-                f"The radiation values are implausibly high: {min(count, measured):,} of {measured:,} exceed "
-                f"what a cloudless sky gives, at {_stations(result, bright)}. They are {_fate(result)}. "
-                "Results built on them are probably too high."
+                f"The table's radiation is implausibly high: {min(count, measured):,} of {measured:,} values "
+                f"exceed what a cloudless sky gives, at {_stations(result, bright)}. "
+                f"They are {_fate(result)}. Any result that uses them is probably too high."
             )
     for kind, batches, fate in (
         ("impossible", _batches(result, "impossible"), "left out"),
