@@ -128,8 +128,8 @@ def _regular(piece: str, separator: str, first_line: int, layout: Layout) -> Blo
     if len(marks) > 1 or separator in marks:
         return None
     used, blanks = _used(layout), _BLANKS + [m for m in layout.account.options.missing if isinstance(m, str)]
-    # Categories are the quickest way to read text that repeats, and the slowest for hourly stamps.
-    kinds = dict.fromkeys(used, "object" if layout.account.hourly else "category")
+    # Not "category": some releases of pandas turn its text into numbers, and station 0076 into 76.
+    kinds = dict.fromkeys(used, "object")
     try:
         frame = pd.read_csv(
             io.BytesIO(piece.encode()),

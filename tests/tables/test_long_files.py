@@ -1,0 +1,32 @@
+"""Beyond its first piece a file goes through a faster parser, which must read it alike."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+import solargrid as sg
+from solargrid._io.tables import delimited
+
+
+@pytest.mark.parametrize("spelling", [{}, {"sep": ";", "decimal": ","}, {"sep": "\t", "na_rep": "-999"}])
+@pytest.mark.parametrize(
+    "ids", [("0076", "076", "76", "0100"), ("1.10", "1.1", "1e3", "7"), ("True", "TRUE", "x", "y")]
+)
+def test_ids_stay_text_and_blank_rows_stay_gaps(tmp_path, monkeypatch, spelling, ids):
+    random = np.random.default_rng(0)
+    table = pd.MultiIndex.from_product(
+        [ids, range(2001, 2006), range(1, 13)], names=["station", "year", "month"]
+    ).to_frame(index=False)
+    table["lat"], table["lon"] = (
+        np.repeat([20.5, 21.25, 22.0, 23.125], 60),
+        np.repeat([-5.5, -4.0, -3.75, -6.0], 60),
+    )
+    table["sunshine_h"] = np.where(random.random(240) < 0.1, np.nan, random.uniform(7, 9, 240).round(1))
+    table.to_csv(tmp_path / "long.csv", index=False, **spelling)
+
+    monkeypatch.setattr(delimited, "FIRST_PIECE", 400)
+    monkeypatch.setattr(delimited, "PIECE", 700)
+    stations = sg.read_stations(tmp_path / "long.csv")
+    assert tuple(stations["station"].to_numpy()) == ids
+    xr.testing.assert_equal(stations, sg.read_stations(table))
