@@ -102,7 +102,8 @@ def _code_page(name: str, piece: bytes, account: Account) -> str:
     lettered = [word for word in words if re.search(rb"[\xc0-\xff]|[\x80-\xff]{2}", word)]
     runs = [word for word in lettered if re.search(rb"[\x80-\xff]{3}|^[\x80-\xff]{2}$", word)]
     arabic = [word for word in runs if re.fullmatch("[\u0600-\u06ff\u200c°²]+", word.decode("cp1256"))]
-    if len(runs) <= len(lettered) / 4:
+    # A letter on its own, as in "Sanaa A", is as likely in one script as in the other.
+    if len(runs) <= sum(len(word) > 1 for word in lettered) / 4:
         page, sure = "cp1252", not lettered
     elif len(arabic) >= 0.8 * len(runs):
         page, sure = "cp1256", len(arabic) >= 3

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain, islice
 from numbers import Real
 from typing import Any
 
@@ -57,13 +58,21 @@ def decimal_marks(blocks: Iterable[Block], account: Account) -> set[str]:
 
 def _marks(values: np.ndarray, *, small: bool = False) -> set[str]:
     marks: set[str] = set()
-    for value in values[:2000]:
+    # A sample for each mark, since one may first appear far down a table pasted together from two.
+    samples = (islice((v for v in values if isinstance(v, str) and mark in v), 2000) for mark in ".,")
+    for value in chain(values[:2000], *samples):
         if isinstance(value, str) and (parts := _NUMBER.fullmatch(plain(value))):
             body = parts[2]
             if small or parts[3] or not _EITHER.fullmatch(body):
                 shape = _SIMPLE.fullmatch(body) or _GROUPED.fullmatch(body)
                 marks.add(shape[2] if shape else "")
     return marks & {".", ","}
+
+
+def _below_hundred(values: np.ndarray) -> bool:
+    """Whether the numbers that leave no doubt are so small that 6,871 among them cannot be thousands."""
+    found = (_NUMBER.fullmatch(plain(str(value))) for value in values)
+    return all(re.fullmatch(r"\d{0,2}([.,]\d*)?", f[2]) or _EITHER.fullmatch(f[2]) for f in found if f)
 
 
 def number(text: str, marks: set[str]) -> tuple[float, str]:
@@ -103,11 +112,13 @@ def numbers(
         values = cells.values.astype(float)
     else:
         given = account.options.decimal
-        marks = {given} if given else _marks(cells.values) or marks
+        own = {given} if given else _marks(cells.values)
+        either = len(own) > 1 and _below_hundred(cells.values)
         values = np.full(len(cells.values), np.nan)
         for i, value in enumerate(cells.values):
             try:
-                values[i], suffix = _cell(value, variable, marks, account)
+                decimal = {"," if "," in str(value) else "."} if either else own or marks
+                values[i], suffix = _cell(value, variable, decimal, account)
             except CellError as error:
                 raise account.error(
                     origins[cells.first(i)], header, str(error) or _not_a_number(value)
