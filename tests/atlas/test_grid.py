@@ -1,6 +1,7 @@
 import numpy as np
 import pyproj
 import pytest
+import rasterio
 import xarray as xr
 
 import solargrid as sg
@@ -65,6 +66,15 @@ def test_a_lazy_atlas_equals_the_eager_one(sahara, chunks):
     lazy = sahara.grid("Mali", 0.3, chunks=chunks)
     assert all(array.chunks for array in lazy.data_vars.values())
     xr.testing.assert_allclose(lazy.compute(), sahara.grid("Mali", 0.3), rtol=1e-6)
+
+
+def test_rioxarray_writes_a_raster_with_nodata(sahara, tmp_path):
+    atlas = sahara.grid("Mali", 1)
+    for array in (atlas["ghi"], sg.exceedance(atlas, 6)):
+        array.rio.to_raster(tmp_path / "map.tif")
+        with rasterio.open(tmp_path / "map.tif") as raster:
+            assert np.isnan(raster.nodata)
+            assert raster.crs.to_epsg() == 4326
 
 
 def test_what_would_not_fit_in_memory_is_refused_with_a_remedy(sahara):

@@ -113,11 +113,18 @@ def atlas_dataset(values: Mapping[str, Any], grid: Grid, context: Context | None
     atlas.rio.write_crs(grid.crs, inplace=True)
     atlas.rio.write_transform(grid.transform, inplace=True)
     atlas.rio.write_coordinate_system(inplace=True)
+    declare_nodata(atlas)
     for axis in ("x", "y"):
         atlas[axis].encoding["_FillValue"] = None
     # Encoding follows a Dataset through selections and copies, and is not written to files.
     atlas.encoding["solargrid"] = context
     return atlas
+
+
+def declare_nodata(maps: xr.Dataset) -> None:
+    """So that ``.rio.to_raster`` marks the cells outside the region."""
+    for name in maps.data_vars:
+        maps.variables[name].encoding["_FillValue"] = float("nan")
 
 
 def context_of(atlas: xr.Dataset) -> Context | None:

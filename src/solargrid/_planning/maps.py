@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solargrid._atlas.dataset import TILE, context_of
+from solargrid._atlas.dataset import TILE, context_of, declare_nodata
 from solargrid._errors import InputError
 from solargrid._geo.grid import Grid, Window
 from solargrid._units import KWH, MONTHS
@@ -65,6 +65,7 @@ class Maps:
         attrs = {key: value for key, value in self.atlas.attrs.items() if key != "format_version"}
         result = xr.Dataset(variables, {axis: self.atlas[axis].variable for axis in "yx"}, attrs)
         result.rio.write_crs(self.grid.crs, inplace=True)
+        declare_nodata(result)
         return result.rio.write_transform(self.grid.transform, inplace=True)
 
 
