@@ -22,7 +22,7 @@ def examples(page):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     """In order and in one folder, as from the top of a clone."""
     shutil.copytree(ROOT / "data/tables", tmp_path / "data/tables")

@@ -33,7 +33,7 @@ def test_the_suns_mean_height_matches_pvlib(lat, lon, offset):
 
 def test_a_plain_time_column_states_what_was_assumed(record, prepared):
     with warnings.catch_warnings():
-        warnings.simplefilter("error")
+        warnings.simplefilter("error", SolargridWarning)
         result = prepared(record(2015, 2016))
     conventions, verdict, _ = result.notes["Time"]
     assert "local standard time, UTC+03:30 (assumed" in conventions

@@ -1,5 +1,7 @@
 """Global radiation from sunshine duration."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

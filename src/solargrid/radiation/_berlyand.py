@@ -1,5 +1,7 @@
 """Global radiation from cloud cover."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

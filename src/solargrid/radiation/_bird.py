@@ -1,5 +1,7 @@
 """Global, beam and diffuse radiation from a clear-sky model and sunshine duration."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

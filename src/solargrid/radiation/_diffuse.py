@@ -1,5 +1,7 @@
 """The split of global radiation into diffuse and beam."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Sun geometry: day length and radiation at the top of the atmosphere."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

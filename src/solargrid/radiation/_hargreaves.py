@@ -1,5 +1,7 @@
 """Global radiation from the daily range of temperature."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
