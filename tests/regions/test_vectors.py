@@ -107,3 +107,22 @@ def test_addresses_never_reach_the_reader(address, monkeypatch):
     monkeypatch.delattr("pyogrio.read_dataframe")
     with pytest.raises(InputError, match="works offline"):
         resolve_region(address)
+
+
+def test_a_shapefile_zipped_with_its_folder(tmp_path):
+    (tmp_path / "parts").mkdir()
+    layer(AREA).to_file(tmp_path / "parts" / "area.shp")
+    assert resolve_region(shutil.make_archive(tmp_path / "a b", "zip", tmp_path, "parts")).geometry.equals(
+        AREA
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("أمانة العاصمة", "cp1256"), ("چهارمحال", "utf-8"), ("Béni Abbès", "latin1")]
+)
+def test_names_in_a_shapefile_without_its_encoding(tmp_path, recwarn, name, encoding):
+    frame = gpd.GeoDataFrame({name[:4]: [name, None]}, geometry=[AREA, AREA], crs=4326)
+    frame.to_file(tmp_path / "area.shp", encoding=encoding)
+    (tmp_path / "area.cpg").unlink()
+    assert read_polygons(tmp_path / "area.shp")[name[:4]].dropna().tolist() == [name]
+    assert any("cp1256" in str(warning.message) for warning in recwarn) == (encoding == "cp1256")

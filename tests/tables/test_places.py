@@ -1,5 +1,8 @@
 """Coordinates, ids, several files, and repeated rows."""
 
+import shutil
+
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pytest
@@ -148,3 +151,23 @@ def test_row_numbers_do_not_join_different_stations(read, refusal, save):
     assert "'1' is 'A' and 'B'" in refusal(data, places)
     assert "'1' is 'A' and 'B'" in refusal([data, save("No,Name,cloud_okta\n1,B,2\n2,A,1")])
     assert read(data, places, columns={"No": "ignore"})["lat"].tolist() == [10, 20]
+
+
+def test_sites_that_share_a_name_or_have_none_are_numbered(save):
+    frame = read_sites(save("name,lat,lon\nالحصن,14,44\nالحصن,15,45\n,16,46\nالحصن,14,44\n")).frame
+    assert frame[["station", "name", "lat"]].to_numpy().tolist() == [
+        ["1", "الحصن", 14],
+        ["2", "الحصن", 15],
+        ["3", "3", 16],
+    ]
+    with pytest.raises(sg.InputError, match="its own id"):
+        read_sites(save("station,lat,lon\nA,14,44\nA,15,45\n"))
+
+
+def test_sites_in_a_zipped_folder_without_an_encoding(tmp_path):
+    (tmp_path / "parts").mkdir()
+    points = gpd.GeoDataFrame({"الاسم": ["مأرب"]}, geometry=gpd.points_from_xy([45.3], [15.4]), crs=4326)
+    points.to_file(tmp_path / "parts" / "sites.shp")
+    (tmp_path / "parts" / "sites.cpg").unlink()
+    frame = read_sites(shutil.make_archive(tmp_path / "sites", "zip", tmp_path, "parts")).frame
+    assert frame[["name", "lat"]].to_numpy().tolist() == [["مأرب", 15.4]]

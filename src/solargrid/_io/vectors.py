@@ -13,6 +13,7 @@ import shapely
 import shapely.affinity
 
 from solargrid._errors import InputError, warn
+from solargrid._io.shapefiles import gdal_path, recoded
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -95,9 +96,9 @@ def _read_file(name: str) -> gpd.GeoDataFrame:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # GDAL's remarks on open rings and heights, both dealt with here
-            path = path.absolute()
-            layer = _polygon_layer(pyogrio.list_layers(path), name)
-            return pyogrio.read_dataframe(path, layer=layer, force_2d=True, on_invalid="fix")
+            source = gdal_path(path.absolute())
+            layer = _polygon_layer(pyogrio.list_layers(source), name)
+            frame = pyogrio.read_dataframe(source, layer=layer, force_2d=True, on_invalid="fix")
     except InputError:
         raise
     except (RuntimeError, OSError, ValueError, shapely.errors.ShapelyError) as error:
@@ -105,6 +106,7 @@ def _read_file(name: str) -> gpd.GeoDataFrame:
             f"{name} cannot be read as a vector file. Save it again from a GIS, as GeoPackage or GeoJSON; "
             "a shapefile needs its .shx and .dbf files beside it."
         ) from error
+    return recoded(frame, path)
 
 
 def _polygon_layer(layers: np.ndarray, name: str) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from solargrid._errors import InputError
+from solargrid._io.shapefiles import gdal_path, recoded
 from solargrid._io.tables import limits
 from solargrid._io.tables.account import Account
 from solargrid._io.tables.cells import Block, Cells, Sheet
@@ -98,12 +99,14 @@ def read_layers(path: Path, account: Account, layer: str | None) -> list[Sheet]:
     import pyogrio
 
     limits.check_bytes(path.name, path.stat().st_size, slow=True)
-    kinds = dict(pyogrio.list_layers(path).tolist())
+    source = gdal_path(path)
+    kinds = dict(pyogrio.list_layers(source).tolist())
     points = [name for name, kind in kinds.items() if "Point" in (kind or "")]
     sheets = []
     for name in choose(path.name, layer, list(kinds), points or list(kinds)):
-        limits.check_rows(path.name, pyogrio.read_info(path, layer=name)["features"])
-        frame = pyogrio.read_dataframe(path, layer=name, encoding=account.options.encoding)
+        limits.check_rows(path.name, pyogrio.read_info(source, layer=name)["features"])
+        frame = pyogrio.read_dataframe(source, layer=name, encoding=account.options.encoding)
+        frame = frame if account.options.encoding else recoded(frame, path)
         frame = frame.rename(
             columns={cut: whole for cut, whole in _CUT_NAMES.items() if not account.given(cut)}
         )

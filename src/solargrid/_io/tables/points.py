@@ -28,12 +28,29 @@ def read_sites(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
         limits.check_places(part.label, count + len(part.origins), sites=True)
         if not any(any(cells.values) for cells in part.keys.values()):
             part.keys["station"] = Cells.of([str(count + i + 1) for i in range(len(part.origins))])
+        elif "name" in part.keys and "station" not in part.keys:
+            _number_namesakes(part, count)
         count += len(part.origins)
     sites = places_of(parts, account)
     places.finish_places(sites, account, _REMEDY)
     return account.table(
         {key: sites[key] for key in ("station", "name", "lat", "lon", "elevation")}, sites["origin"]
     )
+
+
+def _number_namesakes(part: Part, before: int) -> None:
+    """Villages share names, and some points have none. Then numbers serve as ids, one for each place."""
+    position = [
+        values for found, values in part.numbers.items() if found.variable in ("lat", "lon", "x", "y")
+    ]
+    if np.isnan(position).any():  # a place written once for several rows, or a slip that is reported later
+        return
+    names = part.keys["name"].spread(part.keys["name"].values)
+    site = pd.MultiIndex.from_arrays([names, *position]).factorize()[0]
+    if site.max() + 1 > len(set(names) - {""}):
+        ids = (before + site + 1).astype(str).astype(object)
+        part.keys["station"], part.keys["name"] = Cells.of(ids), Cells.of(np.where(names == "", ids, names))
+        part.headers["station"] = part.headers["name"]
 
 
 def read_cloud_nodes(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
