@@ -149,3 +149,17 @@ def test_wrong_files_are_refused(three, tmp_path, name, text, message):
     (tmp_path / name).write_text(text)
     with pytest.raises(sg.InputError, match=message):
         sg.estimate(three, coefficients=tmp_path / name)
+
+
+def test_an_id_that_a_spreadsheet_stripped_of_zeros_still_matches(three, tmp_path):
+    (tmp_path / "own.csv").write_text("station,a,b\n,0.25,0.5\n76,0.2,0.4\n")
+    np.testing.assert_allclose(clearness(three, tmp_path / "own.csv")[:, 0], [0.5, 0.4, 0.5], atol=1e-3)
+    (tmp_path / "own.csv").write_text("station,a,b\n,0.25,0.5\n0076,0.3,0.5\n76,0.2,0.4\n")
+    np.testing.assert_allclose(clearness(three, tmp_path / "own.csv")[:, 0], [0.5, 0.55, 0.5], atol=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["station", "zone"])
+def test_rows_for_another_network_are_not_passed_over_in_silence(three, tmp_path, kind):
+    (tmp_path / "own.csv").write_text(f"{kind},a,b\n,0.25,0.5\nelsewhere,0.2,0.4\n")
+    with pytest.warns(sg.SolargridWarning, match=f"No {kind} named in"):
+        clearness(three, tmp_path / "own.csv")

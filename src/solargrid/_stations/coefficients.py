@@ -48,7 +48,26 @@ class Coefficients:
                 for position, label in enumerate(labels):
                     if (key := _key(kind, str(label))) not in taken:
                         found.setdefault(key, []).append(position)
+        if "station" in places:
+            _add_unpadded(places["station"], {_key(*r.scope) for r in self.rows if r.scope[0] == "station"})
         return places
+
+    def unmatched(self, stations: xr.Dataset) -> list[str]:
+        """Of "station" and "zone", those that have rows, none of which applies to any station."""
+        places = self._places(stations)
+        matched = {row.scope[0] for row in self.rows if _key(*row.scope) in places[row.scope[0]]}
+        return [kind for kind in ("station", "zone") if kind in places and kind not in matched]
+
+
+def _add_unpadded(found: dict[str, list[int]], wanted: set[str]) -> None:
+    """A spreadsheet saves 0076 as 76. Let one stand for the other where it can mean no other station."""
+    spellings: dict[str, list[str]] = {}
+    for key in filter(str.isdecimal, wanted | found.keys()):
+        spellings.setdefault(key.lstrip("0"), []).append(key)
+    for keys in spellings.values():
+        rows, ids = [key for key in keys if key in wanted], [key for key in keys if key in found]
+        if len(rows) == len(ids) == 1:
+            found[rows[0]] = found[ids[0]]
 
 
 def _precedence(row: Row) -> tuple[int, bool]:

@@ -85,6 +85,11 @@ def _warn_of_use(given: Coefficients, weather: Weather, ghi: np.ndarray, covered
             f"The coefficients {given.name} do not cover {weather.names(missed)}, where the {given.model} "
             "model's defaults are used. Coefficients are matched by station id, by name or by a zone column."
         )
+    elif given.path and used.any() and (kinds := given.unmatched(weather.stations)):
+        warn(
+            f"No {' or '.join(kinds)} named in the coefficients {given.name} is in the table, so only their "
+            "more general rows are used. Coefficients are matched by station id, by name or by a zone column."
+        )
 
 
 def grid_cloud(weather: Weather, source: object, unit: str | None) -> np.ndarray:
