@@ -6,7 +6,7 @@ import pytest
 import rasterio
 from rasterio.transform import from_origin
 
-from solargrid import InputError, SolargridWarning
+from solargrid import InputError, SolargridWarning, fit
 from solargrid._geo.field import require_cover
 from solargrid._geo.terrain import elevation_field
 
@@ -96,3 +96,13 @@ def test_a_dem_clipped_to_somewhere_else(tmp_path, geotiff):
         require_cover(field, 33, [57, 58], "the region")
     with pytest.warns(SolargridWarning, match="50% of the region"):
         require_cover(field, 33, [52, 58], "the region")
+
+
+@pytest.mark.parametrize("factor", [1, 1 / 0.3048])
+def test_a_map_warns_of_feet_that_the_file_does_not_state(tmp_path, geotiff, tables, recwarn, factor):
+    lat, lon = 17 - (np.arange(40) + 0.5) / 10, 43 + (np.arange(40) + 0.5) / 10
+    heights = elevation_field().sample_grid(lat, lon)[0] * factor + 10
+    path = geotiff(tmp_path / "a.tif", heights, from_origin(43, 17, 0.1, 0.1))
+    fit(tables / "yemen_stations.csv", dem=path).grid((44, 14, 46, 16), resolution=0.5)
+    assert any("about 3.3 times" in str(warning.message) for warning in recwarn) == (factor != 1)
+    assert factor != 1 or not any("times those" in str(warning.message) for warning in recwarn)

@@ -69,6 +69,19 @@ def _check_dem(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
     require_cover(dem, lat[kept], lon[kept], "the region")
     if inside.mean() < 0.98:
         warn(f"{dem.name} covers {inside.mean():.0%} of the region. The rest has the bundled elevation.")
+    _check_heights(dem, lat[inside], lon[inside])
+
+
+def _check_heights(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
+    """On high ground the bundled grid is right to well within a factor of two, whatever the relief."""
+    found, usual = dem.sample(lat, lon)[0], elevation_field().sample(lat, lon)[0]
+    high = (usual > 300) & (found != usual)  # equal in the raster's gaps
+    if high.sum() >= 20 and not 0.5 < (ratio := np.median(found[high] / usual[high])) < 2:
+        warn(
+            f"The heights in {dem.name} are about {ratio:.2g} times those of the bundled elevation grid. "
+            "Check that it holds elevation in metres. "
+            f"If it is in feet: rio edit-info --bidx 1 --units ft {dem.name}"
+        )
 
 
 def _needed(grids: Grids) -> list[Field]:
