@@ -112,3 +112,21 @@ def test_long_work_shows_progress_on_a_terminal_only(monkeypatch, terminal):
     monkeypatch.setattr(_progress, "_PATIENCE", -1)
     assert list(_progress.progress(range(4), 4, "Mapping")) == [0, 1, 2, 3]
     assert ("Mapping [###############---------------]  50%" in stream.getvalue()) == terminal
+
+
+def test_ctrl_c_while_a_compiled_module_loads_is_a_plain_stop(run, monkeypatch):
+    def interrupted(**_):
+        raise ImportError("initialization failed") from KeyboardInterrupt()
+
+    monkeypatch.setattr("solargrid._cli.check.command.callback", interrupted)
+    result = run("check", "stations.csv")
+    assert (result.exit_code, result.stderr.split()[0]) == (130, "Stopped.")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+def test_a_file_name_in_another_encoding_gets_a_message(run, tables, tmp_path):
+    name = "عدن.nc".encode("cp1256").decode(errors="surrogateescape")
+    result = run("estimate", tables / "yemen_stations.csv", "--out", tmp_path / name)
+    assert result.exit_code == 2
+    assert "Rename it" in result.stderr
+    assert not list(tmp_path.iterdir())

@@ -26,6 +26,10 @@ COMMANDS = (
     "exceedance",
     "tmy",
 )
+_BAD_NAME = (
+    "{!a} holds a file or folder name that is not valid in this system's encoding. "
+    "Rename it, or set PYTHONUTF8=1 if the name is in UTF-8."
+)
 
 
 class _Commands(click.Group):
@@ -54,7 +58,16 @@ class _Commands(click.Group):
             except SolargridError as error:
                 click.echo(f"Error: {error}", err=True)
                 ctx.exit(2)
-            except KeyboardInterrupt:
+            except UnicodeEncodeError as error:
+                # Python keeps such bytes of a name as lone surrogates, which NetCDF and GDAL cannot take.
+                if not "\udc80" <= error.object[error.start] <= "\udcff":
+                    raise
+                click.echo(f"Error: {_BAD_NAME.format(error.object[:200])}", err=True)
+                ctx.exit(2)
+            except (KeyboardInterrupt, ImportError) as error:
+                # A compiled module that is interrupted while it loads reports a failed import.
+                if isinstance(error, ImportError) and not isinstance(error.__cause__, KeyboardInterrupt):
+                    raise
                 click.echo("\nStopped. Earlier results are untouched.", err=True)
                 ctx.exit(130)
 
