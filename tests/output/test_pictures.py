@@ -1,4 +1,5 @@
 import socket
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -85,3 +86,10 @@ def test_a_constant_field_is_drawn_and_nothing_is_downloaded(make_atlas, tmp_pat
     sg.write_atlas(atlas, tmp_path)
     assert Image.open(tmp_path / "ghi_monthly.png").width == 1440
     assert "It is the same everywhere." in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_an_arabic_region_does_not_turn_the_subtitle_round(atlas):
+    ranges = {name: (float(atlas[name].min()), float(atlas[name].max())) for name in atlas}
+    context = context_of(atlas)
+    _, figure = next(atlas_figures(atlas, ranges, replace(context.region, name="مأرب"), context, KWH))
+    assert any(text.startswith("\u200eمأرب\u200e. Isolines") for text in texts(figure))

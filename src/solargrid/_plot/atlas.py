@@ -147,7 +147,9 @@ class _Pages:
             f"Isolines every {scale.levels[1] - scale.levels[0]:.3g} {unit}" if len(scale.levels) > 1 else ""
         )
         lines = lines if len(scale.levels) else "The same everywhere, so there are no isolines"
-        return ". ".join(filter(None, [self._place[:1].upper() + self._place[1:], lines]))
+        place = self._place[:1].upper() + self._place[1:]
+        # Left-to-right marks, or an Arabic name would turn the whole line round.
+        return ". ".join(filter(None, [place if place.isascii() else f"\u200e{place}\u200e", lines]))
 
 
 def _colour_bar(figure: Figure, axes: Axes, scale: Scale, orientation: str) -> None:
