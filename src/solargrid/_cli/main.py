@@ -27,8 +27,8 @@ COMMANDS = (
     "tmy",
 )
 _BAD_NAME = (
-    "{!a} holds a file or folder name that is not valid in this system's encoding. "
-    "Rename it, or set PYTHONUTF8=1 if the name is in UTF-8."
+    "The name of an input or output, or of its folder, has letters that this system's encoding lacks. "
+    "Rename it in Latin letters, or set PYTHONUTF8=1 if the name is in UTF-8."
 )
 
 
@@ -62,7 +62,7 @@ class _Commands(click.Group):
                 # Python keeps such bytes of a name as lone surrogates, which NetCDF and GDAL cannot take.
                 if not "\udc80" <= error.object[error.start] <= "\udcff":
                     raise
-                click.echo(f"Error: {_BAD_NAME.format(error.object[:200])}", err=True)
+                click.echo(f"Error: {_BAD_NAME}", err=True)
                 ctx.exit(2)
             except (KeyboardInterrupt, ImportError) as error:
                 # A compiled module that is interrupted while it loads reports a failed import.
