@@ -1,5 +1,6 @@
 """The exceptions and the warning that solargrid raises."""
 
+import inspect
 import warnings
 
 
@@ -20,4 +21,12 @@ class SolargridWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, SolargridWarning, stacklevel=3)
+    warnings.warn(message, SolargridWarning, stacklevel=callers_level())
+
+
+def callers_level() -> int:
+    """The ``stacklevel`` at which a warning points at the user's line, and not at one of ours."""
+    frame, level = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").startswith(("solargrid.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    return level

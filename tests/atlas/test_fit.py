@@ -193,3 +193,9 @@ def test_a_model_and_its_atlas_can_be_pickled(sahara):
     atlas = sahara.grid(resolution=1)
     model, copy = pickle.loads(pickle.dumps((sahara, atlas)))
     xr.testing.assert_identical(model.grid(resolution=1), copy)
+
+
+def test_warnings_point_at_the_callers_line(tables):
+    with pytest.warns(sg.SolargridWarning) as heard:
+        sg.fit(tables / "libya_stations_annual.csv").grid("Kenya", 1)
+    assert {each.filename for each in heard if each.category is sg.SolargridWarning} == {__file__}

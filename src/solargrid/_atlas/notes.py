@@ -10,7 +10,7 @@ import numpy as np
 
 from solargrid._atlas.fitted import Fitted
 from solargrid._atlas.network import column
-from solargrid._errors import SolargridWarning
+from solargrid._errors import SolargridWarning, callers_level
 from solargrid._units import MONTH_NAMES
 
 _ENOUGH = 10  # stations, from which the data outweigh the priors of the covariance
@@ -29,7 +29,7 @@ def kept_warnings() -> Iterator[list[str]]:
     finally:
         notes += dict.fromkeys(str(each.message) for each in caught if each.category is SolargridWarning)
         for each in caught:
-            warnings.warn(each.message, stacklevel=4)
+            warnings.warn(each.message, stacklevel=callers_level())
 
 
 def fit_notes(fitted: Fitted) -> Iterator[str]:
