@@ -25,7 +25,8 @@ def examples(page):
 @pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     """In order and in one folder, as from the top of a clone."""
-    shutil.copytree(ROOT / "data/tables", tmp_path / "data/tables")
+    for folder in ("data/tables", "tests/inputs"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names = {}

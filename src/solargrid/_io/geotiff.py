@@ -8,18 +8,13 @@ import shutil
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import rasterio
 import rasterio.shutil
 from rasterio.enums import Resampling
 from rasterio.windows import Window
-
-from solargrid._units import MONTH_NAMES
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 _BLOCK = 256
 
@@ -108,27 +103,3 @@ def _overview_factors(size: int) -> list[int]:
 def _digest(values: np.ndarray) -> int:
     """A checksum that does not depend on how the cells are cut into pieces."""
     return int(np.where(np.isnan(values), 0, values.view("uint32")).sum(dtype="uint64"))
-
-
-def write_geotiff(array: xr.DataArray, path: str | os.PathLike[str]) -> None:
-    """Write a (y, x) or (band, y, x) array that has a CRS; ``long_name`` and ``units`` go with it."""
-    import rioxarray  # noqa: F401  (adds the .rio accessor)
-
-    array = array.transpose(..., "y", "x")
-    title = str(array.attrs.get("long_name", array.name or ""))
-    bands = [title] if array.ndim == 2 else [str(label) for label in array[array.dims[0]].values]
-    if array.dims[0] == "month":
-        bands = [MONTH_NAMES[month - 1] for month in array["month"].values]
-    height, width = array.shape[-2:]
-    writer = CogWriter(
-        Path(path), shape=(height, width), crs=array.rio.crs, transform=array.rio.transform(), bands=bands,
-        unit=str(array.attrs.get("units", "")), title=title,
-    )  # fmt: skip
-    try:
-        for row in range(0, height, 4 * _BLOCK):
-            for column in range(0, width, 4 * _BLOCK):
-                window = slice(row, row + 4 * _BLOCK), slice(column, column + 4 * _BLOCK)
-                writer.write(window, array[..., window[0], window[1]].values)
-        writer.finish()
-    finally:
-        writer.close()
