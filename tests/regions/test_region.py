@@ -113,3 +113,8 @@ def test_near_picks_turkey_and_its_neighbours_from_the_world(shared):
     turkish = country.str.match("T.{1,2}rk(ey|iye)")
     assert turkish.sum() > 20 and used[turkish].all() and used[~turkish].any()
     assert not used[country.isin(["Germany", "Spain", "India"])].any()
+
+
+def test_the_world_uses_even_the_remotest_station():
+    lat, lon = [30.0, -90.0, -37.8], [10.0, 0.0, 77.5]
+    assert near(resolve_region("world", lat, lon), lat, lon).all()

@@ -67,6 +67,8 @@ def near(region: Region, lat: ArrayLike, lon: ArrayLike) -> np.ndarray:
     A table that lies wholly within reach is kept whole, so that the map of a province agrees with that of
     its country. A wider one gives the stations around the region, and the next nearest where those are few.
     """
+    if region.name == "World":
+        return np.ones(np.size(lat), bool)
     distance = distance_km(region.geometry, np.ravel(lat).astype(float), np.ravel(lon).astype(float))
     if (distance <= FARTHEST_KM).all():
         return np.ones(len(distance), bool)
