@@ -1,6 +1,7 @@
 """What a release wrote must open whole for ever. Each folder is one format version, and never changes."""
 
 import json
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -47,3 +48,8 @@ def test_coefficients_are_applied_as_stored(folder, tables, name):
         aden["cloud"].to_numpy(), aden["lat"].item(), a=stored["a"], b=stored["b"]
     )
     np.testing.assert_allclose(aden["ghi"][3:9], expected[3:9])
+
+
+def test_the_opened_atlas_can_be_pickled(folder):
+    with sg.read_atlas(folder) as atlas:
+        xr.testing.assert_identical(pickle.loads(pickle.dumps(atlas.load())), atlas)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -73,6 +75,6 @@ def stored_context(record: Mapping[str, Any], stations: xr.Dataset, region: Regi
         parameters=record.get("parameters", {}),
         options=record.get("options", {}),
         notes=tuple(record.get("notes", ())),
-        cross_validation=lambda: scores,
+        cross_validation=partial(copy, scores),  # a lambda could not be pickled with the atlas
         checksums=tuple(record.get("inputs", ())),
     )
