@@ -14,6 +14,11 @@ MONTH_NAMES = (
 DAYS_IN_MONTH = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 DAYS_IN_YEAR = 365
 MONTH_WEIGHTS = DAYS_IN_MONTH / DAYS_IN_YEAR
+CF_FLUX = "surface_downwelling_shortwave_flux_in_air"  # the standard name of global radiation
+
+
+def is_leap(year: np.ndarray) -> np.ndarray:
+    return (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0))
 
 
 class Unit(NamedTuple):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import xarray as xr
 
 from solargrid._stations.dataset import place_coords
-from solargrid._units import KWH, MONTHS
+from solargrid._units import CF_FLUX, KWH, MONTHS
 from solargrid._version import __version__
 
 if TYPE_CHECKING:
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from solargrid._geo.region import Region
 
 FORMAT_VERSION = 1
-_FLUX = "surface_downwelling_shortwave_flux_in_air"
 LONG_NAMES = {
     "ghi": "Monthly mean global horizontal irradiation",
     "ghi_stderr": "Standard error of monthly mean global horizontal irradiation",
@@ -70,7 +69,7 @@ TILE = 512
 
 
 def variable_attrs(name: str) -> dict[str, str]:
-    standard_name = f"{_FLUX} standard_error" if name.endswith("stderr") else _FLUX
+    standard_name = f"{CF_FLUX} standard_error" if name.endswith("stderr") else CF_FLUX
     return {"long_name": LONG_NAMES[name], "standard_name": standard_name, "units": KWH.cf}
 
 
@@ -125,6 +124,13 @@ def declare_nodata(maps: xr.Dataset) -> None:
     """So that ``.rio.to_raster`` marks the cells outside the region."""
     for name in maps.data_vars:
         maps.variables[name].encoding["_FillValue"] = float("nan")
+
+
+def north_up(atlas: xr.Dataset) -> xr.Dataset:
+    """With y and x last, rows from the north and columns from the west, however it was rearranged."""
+    flips = {"y": atlas["y"][0] < atlas["y"][-1], "x": atlas["x"][0] > atlas["x"][-1]}
+    backwards = {axis: slice(None, None, -1) for axis, flip in flips.items() if flip}
+    return atlas.isel(backwards).transpose(..., "y", "x")
 
 
 def context_of(atlas: xr.Dataset) -> Context | None:

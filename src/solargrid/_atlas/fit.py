@@ -122,10 +122,6 @@ def _as_list(covariates: Any) -> list[Any]:
             value.rename(key) if isinstance(value, xr.DataArray) else value
             for key, value in covariates.items()
         ]
-    return (
-        list(covariates)
-        if isinstance(covariates, list | tuple)
-        else []
-        if covariates is None
-        else [covariates]
-    )
+    if covariates is None:
+        return []
+    return list(covariates) if isinstance(covariates, list | tuple) else [covariates]

@@ -16,7 +16,7 @@ from solargrid._geo.sea import sea_field
 from solargrid._geo.terrain import elevation_field
 from solargrid._kriging.space import directions
 from solargrid._units import MONTH_WEIGHTS
-from solargrid.radiation._berlyand import B, clear_sky_clearness, cloud_coefficient
+from solargrid.radiation._berlyand import clear_sky_clearness, cloud_coefficient, cloud_factor
 from solargrid.radiation._geometry import monthly_extraterrestrial
 
 _TABLE_STEP = 0.01  # degrees of latitude between which H0 is linear to better than 1e-7 of its annual mean
@@ -80,14 +80,9 @@ class Grids:
 
     def detached(self, bounds: Bounds) -> Grids:
         """The same values inside the bounds, without need of the user's files."""
-
-        def held(field: Field) -> Field:
-            return field.crop(bounds)
-
-        elevation = self.elevation if self.elevation is elevation_field() else held(self.elevation)
-        return Grids(
-            self.monthly, elevation, self.cloud and held(self.cloud), tuple(map(held, self.covariates))
-        )
+        elevation = self.elevation if self.elevation is elevation_field() else self.elevation.crop(bounds)
+        covariates = tuple(field.crop(bounds) for field in self.covariates)
+        return Grids(self.monthly, elevation, self.cloud and self.cloud.crop(bounds), covariates)
 
     def _places(
         self,
@@ -99,10 +94,8 @@ class Grids:
         top, background, cloud = by_latitude(monthly_extraterrestrial), sample(background_field()), None
         covariates = tuple(sample(field) for field in self.covariates)
         if self.cloud is not None:
-            cover = sample(self.cloud).clip(0, 1)
-            cloud = by_latitude(clear_sky_clearness) * (
-                1 - cover * (by_latitude(cloud_coefficient) + B * cover)
-            )
+            factor = cloud_factor(sample(self.cloud), by_latitude(cloud_coefficient))
+            cloud = by_latitude(clear_sky_clearness) * factor
         if not self.monthly:
             weights = MONTH_WEIGHTS[:, None] * top
             top = weights.sum(axis=0, keepdims=True)

@@ -14,10 +14,9 @@ from solargrid._atlas.settings import Settings
 from solargrid._kriging.inverse_distance import InverseDistance
 from solargrid._kriging.predictor import Interpolator, Predictor, squares
 from solargrid._kriging.tuned import TunedPredictor
+from solargrid._stations.estimate_dataset import MONTH_CORRELATION
 from solargrid._units import MONTH_WEIGHTS
 
-# A station model that is too high in one month mostly is in the others.
-_MODEL_CORRELATION = 0.7
 _TUNED_TOLERANCE = 4e-5
 
 
@@ -71,7 +70,7 @@ class Surface:
             annual += (weights @ (np.sqrt(gap_variance) * top)) ** 2
         if self.model_error:
             shared, own = (weights @ top) ** 2, weights**2 @ top**2
-            annual += self.model_error**2 * (_MODEL_CORRELATION * shared + (1 - _MODEL_CORRELATION) * own)
+            annual += self.model_error**2 * (MONTH_CORRELATION * shared + (1 - MONTH_CORRELATION) * own)
         return {
             "ghi": ghi,
             "ghi_stderr": stderr,

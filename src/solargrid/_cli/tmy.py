@@ -5,9 +5,8 @@ from typing import Any
 
 import click
 
+from solargrid._cli.model_options import PICTURES
 from solargrid._cli.table_options import table_options
-
-_PICTURES = (".png", ".pdf", ".svg")
 
 
 def _years(text: str) -> list[int]:
@@ -114,7 +113,7 @@ def command(
     file_format(out)
     check_target(out, overwrite=overwrite, inputs=record)
     if plot:
-        check_suffix(plot, _PICTURES)
+        check_suffix(plot, PICTURES)
         check_target(plot, overwrite=overwrite, inputs=record)
     year = tmy(list(record), **options, **reading)
     if plot:

@@ -7,6 +7,7 @@ import shapely
 from shapely.affinity import translate
 
 from solargrid._io.vectors import polygonal
+from solargrid._kriging.space import unit_vectors
 
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 WORLD: Bounds = (-180.0, -90.0, 180.0, 90.0)
@@ -74,12 +75,7 @@ def distance_km(geometry: shapely.Geometry, lat: np.ndarray, lon: np.ndarray) ->
 
 def nearest_km(to_lat: np.ndarray, to_lon: np.ndarray, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
     """Great-circle distance from each point to the nearest of the targets."""
-    targets, points = _unit_vectors(to_lat, to_lon).T, _unit_vectors(lat, lon)
+    targets, points = unit_vectors(to_lat, to_lon).T, unit_vectors(lat, lon)
     step = max(1_000_000 // len(to_lat), 1)
     cosines = [(points[at : at + step] @ targets).max(axis=1) for at in range(0, len(points), step)]
     return _RADIUS * np.arccos(np.clip(np.concatenate(cosines), -1, 1))
-
-
-def _unit_vectors(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
-    lat, lon = np.radians(lat), np.radians(lon)
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

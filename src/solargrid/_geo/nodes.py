@@ -4,6 +4,7 @@ import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._io.rasters.raster import Raster, in_memory
+from solargrid._kriging.space import unit_vectors
 
 _FINENESS = 6  # cells between neighbouring scattered nodes
 _MOST_CELLS = 100_000  # of a raster made from scattered nodes
@@ -50,13 +51,13 @@ def _scattered(name: str, lat: np.ndarray, lon: np.ndarray, values: np.ndarray) 
     from scipy.interpolate import RBFInterpolator
     from scipy.spatial import KDTree
 
-    nodes = _on_sphere(lat, lon)
+    nodes = unit_vectors(lat, lon)
     spacing = max(float(np.degrees(KDTree(nodes).query(nodes, 2)[0][:, 1].mean())), 1e-3)
     south, north = max(lat.min() - spacing, -90), min(lat.max() + spacing, 90)
     west, east = lon.min() - spacing, min(lon.max() + spacing, lon.min() - spacing + 360)
     step = max(spacing / _FINENESS, np.sqrt((north - south) * (east - west) / _MOST_CELLS))
     y, x = (np.linspace(a, b, int((b - a) / step) + 2) for a, b in ((south, north), (west, east)))
-    places = _on_sphere(np.repeat(y, len(x)), np.tile(x, len(y)))
+    places = unit_vectors(np.repeat(y, len(x)), np.tile(x, len(y)))
 
     def spread(known: np.ndarray, bands: np.ndarray) -> np.ndarray:
         # Nearly a cone: it levels off beyond the nodes, where a thin-plate spline would run away.
@@ -74,8 +75,3 @@ def _scattered(name: str, lat: np.ndarray, lon: np.ndarray, values: np.ndarray) 
     groups = [values] if (known == known[0]).all() else np.split(values, len(values))
     cells = np.concatenate([spread(~np.isnan(group[0]), group) for group in groups])
     return in_memory(name, cells.reshape(-1, len(y), len(x)), y, x)
-
-
-def _on_sphere(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
-    phi, lam = np.radians(lat), np.radians(lon)
-    return np.column_stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)])

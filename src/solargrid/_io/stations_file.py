@@ -1,6 +1,5 @@
 """``stations.nc``: the station Dataset on disk."""
 
-import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError
+from solargrid._io.run_file import checksum
 
 FORMAT_VERSION = 1
 FINDINGS_ATTRS = {"long_name": "Findings of quality control, as JSON"}
@@ -85,8 +85,4 @@ def _require_stations(file: Any, path: Path) -> None:
 
 def checksums(paths: Iterable[Path]) -> list[dict[str, str]]:
     """Name and SHA-256 of each file that a result was made from."""
-    listed = []
-    for path in paths:
-        with path.open("rb") as file:
-            listed.append({"name": path.name, "sha256": hashlib.file_digest(file, "sha256").hexdigest()})
-    return listed
+    return [{"name": path.name, "sha256": checksum(path)} for path in paths]

@@ -1,6 +1,7 @@
 """Points as Earth-centred coordinates, between which distance is a chord."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 EARTH_RADIUS = 6371.0  # km
 
@@ -10,6 +11,16 @@ def directions(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
     phi, lam = np.radians(lat), np.radians(lon)
     ring = np.cos(phi)
     return np.stack(np.broadcast_arrays(ring * np.cos(lam), ring * np.sin(lam), np.sin(phi)))
+
+
+def unit_vectors(lat: ArrayLike, lon: ArrayLike) -> np.ndarray:
+    """`directions` of a list of points, one to a row."""
+    return directions(np.asarray(lat, float), np.asarray(lon, float)).T
+
+
+def arc_km(chord: ArrayLike) -> np.ndarray:
+    """Along the ground, from the chord between two unit vectors."""
+    return 2 * EARTH_RADIUS * np.arcsin(np.minimum(np.asarray(chord) / 2, 1))
 
 
 def positions(direction: np.ndarray, height: np.ndarray, stretch: float) -> np.ndarray:

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise, product
 import numpy as np
 import xarray as xr
 
-from solargrid._atlas.dataset import LONG_NAMES, TILE, Tiles, context_of
+from solargrid._atlas.dataset import LONG_NAMES, TILE, Tiles, context_of, north_up
 from solargrid._errors import InputError
 from solargrid._geo.grid import Grid, Window
 from solargrid._units import MONTHS
@@ -23,11 +23,7 @@ def as_tiles(atlas: xr.Dataset | Tiles) -> Tiles:
         return atlas
     _check(atlas)
     context, monthly = context_of(atlas), "ghi" in atlas
-    maps = atlas[list(variable_names(monthly))].transpose(..., "y", "x")
-    if maps["y"][0] < maps["y"][-1]:
-        maps = maps.isel(y=slice(None, None, -1))
-    if maps["x"][0] > maps["x"][-1]:
-        maps = maps.isel(x=slice(None, None, -1))
+    maps = north_up(atlas[list(variable_names(monthly))])
     return Tiles(Grid.from_dataset(maps), monthly, context, lambda: _pieces(maps))
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solargrid._atlas.dataset import TILE, context_of, declare_nodata
+from solargrid._atlas.dataset import TILE, context_of, declare_nodata, north_up
 from solargrid._errors import InputError
 from solargrid._geo.grid import Grid, Window
 from solargrid._units import KWH, MONTHS
@@ -23,9 +23,7 @@ class Maps:
         _check(atlas)
         self.context = context_of(atlas)
         self.monthly = "ghi" in atlas and np.array_equal(atlas["ghi"].coords.get("month", ()), MONTHS)
-        flips = {"y": atlas["y"][0] < atlas["y"][-1], "x": atlas["x"][0] > atlas["x"][-1]}
-        backwards = {axis: slice(None, None, -1) for axis, flip in flips.items() if flip}
-        self.atlas = atlas.isel(backwards).transpose(..., "y", "x")
+        self.atlas = north_up(atlas)
         self.grid = Grid.from_dataset(self.atlas)
 
     def require_months(self, purpose: str) -> None:

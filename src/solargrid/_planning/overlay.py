@@ -7,8 +7,8 @@ import pyproj
 import shapely
 
 from solargrid._geo.grid import Grid, Window
+from solargrid._geo.projection import central_meridian
 
-_CENTRAL_MERIDIAN = {"8802", "8812", "8822", "8833"}  # EPSG's codes for it, in the various projections
 # Less of a cell than this is rounding, where a polygon's edge runs along the cell's.
 _TRACE = 1e-6
 
@@ -88,7 +88,7 @@ class Overlay:
             return [bounds]
         west, south, east, north = self._projected_extent(bounds)
         # A projection is torn opposite its central meridian; no piece may straddle the tear.
-        left = _central_meridian(self._grid.crs) - 180
+        left = central_meridian(self._grid.crs) - 180
         if east - west >= 360:
             west, east = left, left + 360
         spans = [(max(west + t, left + 1e-7), min(east + t, left + 360 - 1e-7)) for t in (-720, -360, 0, 360)]
@@ -106,14 +106,6 @@ class Overlay:
         margin = 0.05 * max(span if span < 180 else 0, np.ptp(lat))
         south, north = lat.min() - margin, lat.max() + margin
         return west - margin, max(south, -90), west + span + margin, min(north, 90)
-
-
-def _central_meridian(crs: pyproj.CRS) -> float:
-    operation = (crs.source_crs if crs.is_bound and crs.source_crs else crs).coordinate_operation
-    for parameter in operation.params if operation else ():
-        if parameter.code in _CENTRAL_MERIDIAN or parameter.name == "lon_0":
-            return float(np.degrees(float(parameter.value) * parameter.unit_conversion_factor))
-    return 0.0
 
 
 def _box(window: Window) -> shapely.Geometry:

@@ -11,7 +11,8 @@ import pandas as pd
 
 from solargrid._errors import InputError, warn
 from solargrid._io.tables import TableOptions, read_sites
-from solargrid._planning.wording import listed
+from solargrid._io.tables.text import listing
+from solargrid._kriging.space import arc_km, unit_vectors
 from solargrid._units import MONTHS, Unit, radiation_unit
 
 if TYPE_CHECKING:
@@ -23,7 +24,6 @@ CAVEAT = (
     "Intervals and P90 are for the long-term mean. They leave out year-to-year variation, so a single year "
     "falls below P90 more often than one time in ten."
 )
-_EARTH_RADIUS = 6371.0  # km
 _NEAR = 300.0  # km within which a site is never called remote, however dense the network
 
 
@@ -105,23 +105,14 @@ def _remoteness(places: pd.DataFrame, stations: xr.Dataset) -> np.ndarray:
 
     known = stations["ghi" if "ghi" in stations else "ghi_annual"].notnull().transpose("station", ...)
     useful = known.to_numpy().reshape(stations.sizes["station"], -1).any(axis=1)
-    network = KDTree(_on_sphere(stations)[useful])
-    nearest = _km(network.query(_on_sphere(places))[0])
-    spacing = np.median(_km(network.query(network.data, k=2)[0][:, 1])) if network.n > 1 else 0
+    network = KDTree(unit_vectors(stations["lat"], stations["lon"])[useful])
+    nearest = arc_km(network.query(unit_vectors(places["lat"], places["lon"]))[0])
+    spacing = np.median(arc_km(network.query(network.data, k=2)[0][:, 1])) if network.n > 1 else 0
     if (remote := nearest > max(2 * spacing, _NEAR)).any():
         labels = places["name"].where(places["name"].fillna("") != "", places["station"])
         far = [f"{label} ({km:,.0f} km)" for label, km in zip(labels[remote], nearest[remote], strict=True)]
         warn(
-            f"Far from every station: {listed(far)}. Values there are extrapolated. "
+            f"Far from every station: {listing(far)}. Values there are extrapolated. "
             "Check that latitude and longitude are not swapped."
         )
     return nearest
-
-
-def _on_sphere(points: pd.DataFrame | xr.Dataset) -> np.ndarray:
-    lat, lon = (np.radians(np.asarray(points[name], float)) for name in ("lat", "lon"))
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-
-
-def _km(chord: np.ndarray) -> np.ndarray:
-    return 2 * _EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1))

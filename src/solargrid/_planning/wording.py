@@ -1,6 +1,6 @@
 """The planning results in a few lines of text, and rounded for files."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -8,11 +8,6 @@ import pandas as pd
 from solargrid._units import MONTH_NAMES, Unit
 
 _SHOWN = 40  # rows
-
-
-def listed(names: Iterable[Any], most: int = 6) -> str:
-    names = [str(name) for name in names]
-    return ", ".join(map(str, names[:most])) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def rounded(table: pd.DataFrame, unit: Unit) -> pd.DataFrame:

@@ -12,13 +12,13 @@ import pandas as pd
 import xarray as xr
 
 from solargrid._errors import InputError, warn
+from solargrid._io.tables.text import listing
 from solargrid._planning.areas import cell_areas, polygon_areas
 from solargrid._planning.maps import Maps
 from solargrid._planning.overlay import Overlay
 from solargrid._planning.polygons import provinces_of, user_zones, worth_ranking
 from solargrid._planning.tally import Tally
 from solargrid._planning.threshold import Threshold
-from solargrid._planning.wording import listed
 from solargrid._units import MONTH_NAMES, Unit, radiation_unit
 
 # Coasts differ between any two sets of borders, so a little less than all of a zone counts as all.
@@ -138,7 +138,7 @@ def _without_slivers(provinces: gpd.GeoDataFrame, mapped: np.ndarray, keep: np.n
     if (left_out := mapped[~keep].sum() / mapped.sum()) > 0.05:
         names = provinces["name"][~keep & (mapped > 0)]
         warn(
-            f"Not ranked, because the atlas holds too little of them: {listed(names)}. "
+            f"Not ranked, because the atlas holds too little of them: {listing(names)}. "
             f"They make up {100 * left_out:.0f} % of it."
         )
     return provinces[keep]
@@ -161,13 +161,13 @@ def _ranked(polygons: gpd.GeoDataFrame, rows: pd.DataFrame, unit: Unit) -> gpd.G
 def _warn_of_gaps(table: pd.DataFrame) -> None:
     covered = table["covered_pct"]
     if (outside := covered == 0).any():
-        warn(f"Outside the atlas, so without values or rank: {listed(table['name'][outside])}.")
+        warn(f"Outside the atlas, so without values or rank: {listing(table['name'][outside])}.")
     part = table[(covered > 0) & (covered < WHOLE_PCT)].sort_values("covered_pct")
     if len(part):
         shares = (
             f"{name} ({pct:.2g} %)" for name, pct in zip(part["name"], part["covered_pct"], strict=True)
         )
-        warn(f"Only partly in the atlas, and judged by that part: {listed(shares)}.")
+        warn(f"Only partly in the atlas, and judged by that part: {listing(shares)}.")
 
 
 def _nothing_inside(polygons: gpd.GeoDataFrame, bounds: tuple[float, ...], *, bundled: bool) -> str:

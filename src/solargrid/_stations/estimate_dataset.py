@@ -6,19 +6,18 @@ import numpy as np
 import xarray as xr
 
 from solargrid._stations.weather import Weather
-from solargrid._units import KWH, MONTH_WEIGHTS
+from solargrid._units import CF_FLUX, KWH, MONTH_WEIGHTS
 
 # A model that is too high in one month mostly is in the others: annual errors are 0.8-0.9 of monthly ones.
-_MONTH_CORRELATION = 0.7
-_FLUX = "surface_downwelling_shortwave_flux_in_air"
+MONTH_CORRELATION = 0.7
 _MEANINGS = {
-    "ghi": ("global horizontal irradiation", _FLUX),
-    "ghi_stderr": ("global horizontal irradiation: standard error", f"{_FLUX} standard_error"),
-    "ghi_measured": ("global horizontal irradiation, measured", _FLUX),
-    "ghi_model": ("global horizontal irradiation, modelled", _FLUX),
+    "ghi": ("global horizontal irradiation", CF_FLUX),
+    "ghi_stderr": ("global horizontal irradiation: standard error", f"{CF_FLUX} standard_error"),
+    "ghi_measured": ("global horizontal irradiation, measured", CF_FLUX),
+    "ghi_model": ("global horizontal irradiation, modelled", CF_FLUX),
     "ghi_model_stderr": (
         "global horizontal irradiation, modelled: standard error",
-        f"{_FLUX} standard_error",
+        f"{CF_FLUX} standard_error",
     ),
     "diffuse": ("diffuse horizontal irradiation", "surface_diffuse_downwelling_shortwave_flux_in_air"),
     "beam": ("beam horizontal irradiation", "surface_direct_downwelling_shortwave_flux_in_air"),
@@ -87,7 +86,7 @@ def annual_name(name: str) -> str:
 def annual_stderr(monthly: np.ndarray) -> np.ndarray:
     parts = monthly * MONTH_WEIGHTS
     shared, own = parts.sum(axis=-1) ** 2, (parts**2).sum(axis=-1)
-    return np.sqrt(_MONTH_CORRELATION * shared + (1 - _MONTH_CORRELATION) * own)
+    return np.sqrt(MONTH_CORRELATION * shared + (1 - MONTH_CORRELATION) * own)
 
 
 def _attrs(name: str, period: str) -> dict[str, str]:

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from solargrid._stations.rows import FIRST_DAY_SLOT, Rows, is_leap
+from solargrid._stations.rows import FIRST_DAY_SLOT, Rows
 from solargrid._stations.sky import Sky
 from solargrid._stations.variables import SOLAR
-from solargrid._units import DAYS_IN_MONTH
+from solargrid._units import DAYS_IN_MONTH, is_leap
 
 MOST_MISSING_DAYS = 10
 # Months with little sun change fast: the days present must also hold this share of their daylight.

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from solargrid._stations.variables import VARIABLES
+from solargrid._units import is_leap
 
 # A slot is a stretch of the year: 0 the whole of it, 1-12 the months, 13-378 the days.
 FIRST_DAY_SLOT = 13
@@ -83,10 +84,6 @@ class Rows:
     def mark(self, variable: str, mask: np.ndarray) -> None:
         if mask.any():
             self.suspect[variable] = mask | self.suspect.get(variable, False)
-
-
-def is_leap(year: np.ndarray) -> np.ndarray:
-    return (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0))
 
 
 def station_label(station: str, name: str) -> str:

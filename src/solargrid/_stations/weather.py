@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 import xarray as xr
 
+from solargrid._io.tables.text import listing
 from solargrid._units import MONTH_WEIGHTS
 from solargrid.radiation import monthly_day_length, monthly_extraterrestrial
 from solargrid.radiation._bird import SEA_LEVEL_PRESSURE, station_pressure
@@ -72,8 +73,7 @@ class Weather:
 
     def names(self, which: np.ndarray, most: int = 5) -> str:
         """The chosen stations, for a message."""
-        ids = [str(station) for station in self.stations["station"].to_numpy()[which]]
-        return ", ".join(ids[:most]) + (f" and {len(ids) - most} more" if len(ids) > most else "")
+        return listing(self.stations["station"].to_numpy()[which], most)
 
 
 def first_known(values: np.ndarray, otherwise: np.ndarray | float) -> np.ndarray:

@@ -3,11 +3,12 @@
 import numpy as np
 
 from solargrid._errors import InputError
-from solargrid._tmy.calendar import HOURS, MONTH_HOURS, hour_label, is_leap
+from solargrid._tmy.calendar import HOURS, MONTH_HOURS, hour_label
 from solargrid._tmy.derive import complete_humidity, split_radiation, standard_pressure
 from solargrid._tmy.record import Hours
 from solargrid._tmy.sun import Sun
 from solargrid._tmy.variables import DEPENDENT, REQUIRED, Flag
+from solargrid._units import is_leap
 
 JOIN_HOURS = 6
 _EVERY_HOUR = np.arange(HOURS)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solargrid._units import DAYS_IN_MONTH, MONTH_NAMES
+from solargrid._units import DAYS_IN_MONTH, MONTH_NAMES, is_leap
 
 HOUR = 3600  # seconds
 DAY = 24 * HOUR
@@ -14,10 +14,6 @@ MONTH_DAYS = [slice(first, first + n) for first, n in zip(_FIRST_DAYS, DAYS_IN_M
 MONTH_HOURS = [slice(days.start * 24, days.stop * 24) for days in MONTH_DAYS]
 MONTH_OF_HOUR = np.repeat(np.arange(12), DAYS_IN_MONTH * 24)
 _LEAP_DAY = 59 * DAY
-
-
-def is_leap(year: np.ndarray) -> np.ndarray:
-    return (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0))
 
 
 def place_in_year(seconds: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

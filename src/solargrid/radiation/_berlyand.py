@@ -58,9 +58,14 @@ def berlyand_clearness(
     cloud: ArrayLike, lat: ArrayLike, *, a: ArrayLike | None = None, b: ArrayLike = B
 ) -> np.ndarray:
     """Q / H0 of `berlyand`, without the cost of the sun's geometry."""
-    n = np.clip(cloud, 0, 1)
     a = cloud_coefficient(lat)[..., None] if a is None else np.asarray(a)
-    return np.clip(clear_sky_clearness(lat) * (1 - n * (a + np.asarray(b) * n)), 0, 1)
+    return np.clip(clear_sky_clearness(lat) * cloud_factor(cloud, a, np.asarray(b)), 0, 1)
+
+
+def cloud_factor(cloud: ArrayLike, a: np.ndarray, b: np.ndarray | float = B) -> np.ndarray:
+    """Q / Q0"""
+    n = np.clip(cloud, 0, 1)
+    return 1 - n * (a + b * n)
 
 
 def cloud_coefficient(lat: ArrayLike) -> np.ndarray:

@@ -8,7 +8,7 @@ import numpy as np
 from solargrid._errors import InputError
 from solargrid._io.tables import hijri
 from solargrid._io.tables.account import Account
-from solargrid._units import DAYS_IN_MONTH
+from solargrid._units import DAYS_IN_MONTH, is_leap
 
 GREGORIAN, SOLAR_HIJRI = "gregorian", "solar-hijri"
 FIRST_YEAR, LAST_YEAR = 1700, 2200
@@ -55,7 +55,7 @@ def month_length(year: Any, month: np.ndarray, calendar: str) -> np.ndarray:
     """Days in each month; without a year, the long-term mean."""
     if calendar == SOLAR_HIJRI:
         return hijri.month_length(year, month)
-    leap = 0.25 if year is None else (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0))
+    leap = 0.25 if year is None else is_leap(year)
     return DAYS_IN_MONTH[month - 1] + (month == 2) * leap
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solargrid._kriging.space import EARTH_RADIUS, arc_km, directions
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.quality.ground import fits_terrain, on_island
 from solargrid._stations.quality.slips import SLIPS, slip_of_whole_table
@@ -10,7 +11,6 @@ from solargrid._stations.rows import Rows, Sites
 FAR_AWAY = Rule("far_away", "suspect", "far from the other stations")
 REMOTE = Rule("remote", "note", "far from the other stations, though its elevation suits the place")
 
-EARTH_RADIUS = 6371.0  # km
 LEAST_REACH = 300.0  # km; neighbours are this far apart in any desert
 FEWEST_FOR_SLIP, FEWEST_FOR_DISTANCE = 3, 5  # stations; fewer do not outline a network
 LARGEST_STRAY = 2  # stations; a larger group far from the rest is a second network
@@ -34,8 +34,7 @@ def flag_misplaced(sites: Sites, rows: Rows, found: Findings) -> np.ndarray:
 
 def _points(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
     """Earth-centred coordinates in km, which know no date line."""
-    phi, lam = np.radians(lat), np.radians(lon)
-    return EARTH_RADIUS * np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], -1)
+    return EARTH_RADIUS * np.moveaxis(directions(lat, lon), 0, -1)
 
 
 def _chords(points: np.ndarray, point: np.ndarray) -> np.ndarray:
@@ -65,7 +64,7 @@ class _Network:
     def distance(self, point: np.ndarray) -> float:
         """To the nearest station of the network, in km along the ground."""
         chord = _chords(self.points[self.inside], point).min()
-        return float(2 * EARTH_RADIUS * np.arcsin(min(chord / (2 * EARTH_RADIUS), 1)))
+        return float(arc_km(chord / EARTH_RADIUS))
 
     def is_stray(self, site: int) -> bool:
         company = int(np.count_nonzero(_chords(self.points, self.points[site]) <= self.reach))
