@@ -13,8 +13,8 @@ from station_models import ROOT, h0, header, row
 
 import solargrid as sg
 from solargrid import radiation
-from solargrid._stations.presets import preset
-from solargrid._stations.weather import Weather
+from solargrid._stations.models.presets import preset
+from solargrid._stations.models.weather import Weather
 from solargrid._units import MJ, MONTH_NAMES, MONTH_WEIGHTS, WATT
 from solargrid.radiation._bird import clear_sky_day, precipitable_water
 

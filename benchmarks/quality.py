@@ -12,10 +12,10 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 
-from solargrid._io.tables import Table
-from solargrid._stations.dataset import stations_dataset
+from solargrid._stations.normals.dataset import stations_dataset
 from solargrid._stations.quality.screen import screen
 from solargrid._stations.quality.summary import summarise
+from solargrid._tables import Table
 from solargrid.radiation._geometry import daily_day_length, daily_extraterrestrial
 
 DATES = pd.date_range("1991-01-01", periods=10_000)

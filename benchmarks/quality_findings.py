@@ -14,7 +14,7 @@ import pandas as pd
 from station_models import ROOT, header, row
 
 import solargrid as sg
-from solargrid._stations.dataset import as_frame
+from solargrid._stations.normals.dataset import as_frame
 
 WHEN = ["station", "year", "month", "day"]
 WORLD = "native/wmo_normals_9120_TSUN.csv"

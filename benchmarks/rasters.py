@@ -17,10 +17,10 @@ from rasterio.windows import Window
 from scipy.ndimage import map_coordinates
 
 from solargrid._bundled import bundled
-from solargrid._geo.background import background_field
-from solargrid._geo.field import Field
-from solargrid._geo.sea import sea_field
-from solargrid._geo.terrain import elevation_field
+from solargrid._fields.background import background_field
+from solargrid._fields.sampling.field import Field
+from solargrid._fields.sea import sea_field
+from solargrid._fields.terrain import elevation_field
 
 TILE = 512
 SIDE = 20_480  # of the large elevation raster, in cells

@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from solargrid import InputError
-from solargrid._io.tables import limits, read_station_table
+from solargrid._tables import limits, read_station_table
 
 DAYS = 10_000
 HEADER = "station,lat,lon,elevation_m,date,ghi_mj_m2_day,sunshine_h,temp_c\n"

@@ -18,7 +18,7 @@ import pandas as pd
 import pvlib
 
 import solargrid as sg
-from solargrid._tmy.fidelity import annual_misses
+from solargrid._tmy.selection.fidelity import annual_misses
 
 METHODS = ("sandia", "tmy3", "design-year")
 TAJOURA = {"lat": 32.815, "lon": 13.438, "elevation": 10, "utc_offset": 2}

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from solargrid._geo.spelling import key
+from solargrid._regions.spelling import key
 
 LANGUAGES = ("en", "ar", "fa", "fr", "es", "de", "tr", "ru")
 OWN, OTHER = 0, 1  # a place's own name outranks the same word as another place's alias

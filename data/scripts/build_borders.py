@@ -18,8 +18,8 @@ import pyogrio
 import shapely
 from border_names import Cldr, name_indexes
 
-from solargrid._geo.outlines import STEPS_PER_DEGREE, pack
-from solargrid._io.vectors import polygonal
+from solargrid._io.vectors.polygons import polygonal
+from solargrid._regions.borders_file import STEPS_PER_DEGREE, pack
 
 TARGET = Path(__file__).parents[1] / "reference" / "borders.zip"
 # Areas that Natural Earth draws apart and ISO 3166 counts with a country, and codes that differ from ISO's.

@@ -11,8 +11,8 @@ import h5py
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from solargrid._geo.sea import sea_field
-from solargrid._geo.terrain import elevation_field
+from solargrid._fields.sea import sea_field
+from solargrid._fields.terrain import elevation_field
 
 TARGET = Path(__file__).parents[1] / "reference" / "relief.h5"
 FINE, KEPT = 1 / 15, 3  # degrees at which it is computed, and one cell in how many is stored

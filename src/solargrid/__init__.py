@@ -11,16 +11,16 @@ from solargrid._version import __version__
 
 # Loaded on first use, so that `import solargrid` and `solargrid --help` are instant.
 _HOMES = {
-    "read_stations": "_stations.read",
-    "check": "_stations.check",
-    "estimate": "_stations.estimate",
-    "calibrate": "_stations.calibrate",
-    "compare": "_stations.compare",
+    "read_stations": "_stations.normals.read",
+    "check": "_stations.normals.check",
+    "estimate": "_stations.models.estimate",
+    "calibrate": "_stations.calibration.calibrate",
+    "compare": "_stations.models.compare",
     "plot_calibration": "_plot.calibration",
     "plot_comparison": "_plot.comparison",
     "fit": "_atlas.fit",
     "Model": "_atlas.model",
-    "validate": "_atlas.validate",
+    "validate": "_atlas.validation.validate",
     "plot_validation": "_plot.validation",
     "write_atlas": "_output.write",
     "read_atlas": "_output.read",

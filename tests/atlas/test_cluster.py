@@ -9,7 +9,7 @@ import rioxarray
 import xarray as xr
 
 import solargrid as sg
-from solargrid._atlas.cluster import connected
+from solargrid._atlas.gridding.cluster import connected
 
 distributed = pytest.importorskip("distributed")
 BOX = (-8, 20, -2, 25)

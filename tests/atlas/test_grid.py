@@ -46,9 +46,9 @@ def test_a_covariance_too_delicate_for_float32_gets_float64(scattered):
 
 def test_pykrige_gives_the_same_yemen_atlas(tables):
     model = sg.fit(tables / "yemen_stations.csv", model="berlyand")
-    painters = [model._prepare("Yemen", 0.2, None, engine)[0] for engine in ("solargrid", "pykrige")]
-    places = painters[0].grids.at(*np.random.default_rng(0).uniform([12, 42], [19, 54], (200, 2)).T)
-    for ours, theirs in zip(*(painter.surface(places).values() for painter in painters), strict=True):
+    mappers = [model._prepare("Yemen", 0.2, None, engine)[0] for engine in ("solargrid", "pykrige")]
+    places = mappers[0].grids.at(*np.random.default_rng(0).uniform([12, 42], [19, 54], (200, 2)).T)
+    for ours, theirs in zip(*(mapper.surface(places).values() for mapper in mappers), strict=True):
         np.testing.assert_allclose(theirs, ours, rtol=0, atol=1e-9)
     xr.testing.assert_allclose(
         model.grid("Yemen", 0.2, engine="pykrige"), model.grid("Yemen", 0.2), rtol=0, atol=1e-6

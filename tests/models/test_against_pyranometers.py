@@ -5,7 +5,7 @@ from scipy.stats import linregress
 
 import solargrid as sg
 from solargrid import radiation
-from solargrid._stations.diffuse import diffuse_factor
+from solargrid._stations.models.diffuse import diffuse_factor
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,10 @@ import xarray as xr
 from PIL import Image
 
 import solargrid as sg
-from solargrid._cli.model_options import MODELS
+from solargrid._cli.options.model import MODELS
 from solargrid._plot.calibration import plot_calibration
 from solargrid._plot.comparison import plot_comparison
-from solargrid._stations import estimate
+from solargrid._stations.models import estimate
 
 RELATIVE = np.linspace(0.4, 0.9, 12)
 

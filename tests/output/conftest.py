@@ -4,8 +4,8 @@ import pytest
 
 import solargrid as sg
 from solargrid._atlas.dataset import Context, atlas_dataset
-from solargrid._geo.grid import make_grid
-from solargrid._geo.region import resolve_region
+from solargrid._regions.grid import make_grid
+from solargrid._regions.region import resolve_region
 from solargrid._units import MONTH_WEIGHTS
 
 NAMES = ["<b>x</b>", "$a_1$", "صنعاء", "서울"]

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import solargrid as sg
-from solargrid._io.atomic import replacing_file, replacing_folder
+from solargrid._io.safe_writing.atomic import replacing_file, replacing_folder
 from solargrid._output.tiles import as_tiles
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -104,7 +104,7 @@ def test_a_full_disk_is_called_by_its_name(atlas, earlier, monkeypatch):
 
 KILLED = """
 import os, signal, sys
-from solargrid._io.atomic import replacing_folder
+from solargrid._io.safe_writing.atomic import replacing_folder
 
 left = int(sys.argv[2])
 def count(event, args):

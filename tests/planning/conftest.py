@@ -6,8 +6,8 @@ import xarray as xr
 
 import solargrid as sg
 from solargrid._atlas.dataset import Context, atlas_dataset
-from solargrid._geo.grid import make_grid
-from solargrid._geo.region import resolve_region
+from solargrid._regions.grid import make_grid
+from solargrid._regions.region import resolve_region
 from solargrid._units import MONTH_WEIGHTS
 
 SEASON = 1 + 0.2 * np.cos(np.arange(12) * np.pi / 6)

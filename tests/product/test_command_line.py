@@ -118,7 +118,7 @@ def test_ctrl_c_while_a_compiled_module_loads_is_a_plain_stop(run, monkeypatch):
     def interrupted(**_):
         raise ImportError("initialization failed") from KeyboardInterrupt()
 
-    monkeypatch.setattr("solargrid._cli.check.command.callback", interrupted)
+    monkeypatch.setattr("solargrid._cli.commands.check.command.callback", interrupted)
     result = run("check", "stations.csv")
     assert (result.exit_code, result.stderr.split()[0]) == (130, "Stopped.")
 

@@ -11,10 +11,10 @@ from scipy.ndimage import map_coordinates
 from scipy.special import ndtr
 
 from solargrid._bundled import bundled
-from solargrid._geo.background import background_field
-from solargrid._geo.cloud import cloud_field
-from solargrid._geo.sea import sea_field
-from solargrid._geo.terrain import elevation_field
+from solargrid._fields.background import background_field
+from solargrid._fields.cloud import cloud_field
+from solargrid._fields.sea import sea_field
+from solargrid._fields.terrain import elevation_field
 from solargrid.radiation import monthly_extraterrestrial
 
 
@@ -27,7 +27,7 @@ def test_elevation_at_cell_centres_is_pvlibs(rng):
 
 def test_elevation_loads_no_heavy_library():
     code = (
-        "import sys; from solargrid._geo.terrain import elevation_field; elevation_field().sample(30, 50);"
+        "import sys; from solargrid._fields.terrain import elevation_field; elevation_field().sample(30, 50);"
         "print([name for name in ('pvlib', 'rasterio', 'xarray', 'pyproj') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

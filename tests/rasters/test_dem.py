@@ -7,8 +7,8 @@ import rasterio
 from rasterio.transform import from_origin
 
 from solargrid import InputError, SolargridWarning, fit
-from solargrid._geo.field import require_cover
-from solargrid._geo.terrain import elevation_field
+from solargrid._fields.extent import require_cover
+from solargrid._fields.terrain import elevation_field
 
 
 @pytest.mark.parametrize("name", ["iran_dem_30s.tif", "big_tujunga_dem_utm.tif"])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from solargrid import InputError
-from solargrid._geo.cloud import cloud_field
+from solargrid._fields.cloud import cloud_field
 from solargrid._units import MONTH_NAMES
 
 

@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from rasterio.transform import from_origin
 
 from solargrid import InputError
-from solargrid._geo.cloud import cloud_field
-from solargrid._geo.covariate import covariate_field
-from solargrid._geo.field import require_cover
-from solargrid._geo.terrain import elevation_field
+from solargrid._fields.cloud import cloud_field
+from solargrid._fields.covariate import covariate_field
+from solargrid._fields.extent import require_cover
+from solargrid._fields.terrain import elevation_field
 
 PERCENT = np.linspace(10, 90, 12 * 4 * 5).reshape(12, 4, 5)
 

@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 from rasterio.transform import from_origin
 from rasterio.windows import Window
 
-from solargrid._geo.background import background_field
-from solargrid._geo.cloud import cloud_field
-from solargrid._geo.covariate import covariate_field
-from solargrid._geo.gaps import fill
-from solargrid._geo.sea import sea_field
-from solargrid._geo.terrain import elevation_field
+from solargrid._fields.background import background_field
+from solargrid._fields.cloud import cloud_field
+from solargrid._fields.covariate import covariate_field
+from solargrid._fields.sampling.gaps import fill
+from solargrid._fields.sea import sea_field
+from solargrid._fields.terrain import elevation_field
 
 NAMES = ["elevation", "background", "sea", "yemen", "dem", "utm", "netcdf", "covariate"]
 
@@ -70,8 +70,8 @@ def test_grid_points_and_crop_agree(fields, name, box, shape):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_tiles_from_threads_of_a_copy_equal_the_whole(fields, name, monkeypatch):
-    monkeypatch.setattr("solargrid._geo.gridded._GRID_BATCH", 5000)
-    monkeypatch.setattr("solargrid._geo.cells.CACHE_BYTES", 0)
+    monkeypatch.setattr("solargrid._fields.sampling.gridded._GRID_BATCH", 5000)
+    monkeypatch.setattr("solargrid._fields.sampling.cells.CACHE_BYTES", 0)
     copy = pickle.loads(pickle.dumps(fields[name]))
     lat, lon = np.linspace(11, 19, 160), np.linspace(42, 51, 150)
     with ThreadPoolExecutor(4) as pool:
@@ -127,8 +127,8 @@ def test_gaps_in_a_large_raster_are_filled_without_seams(tmp_path, geotiff, rng,
     values = rng.random((300, 720)).astype("f4")
     values[200:290, 230:300] = values[:50, :20] = values[:50, -1:] = np.nan
     path = geotiff(tmp_path / "a.tif", values, from_origin(0, 75, cell, cell))
-    monkeypatch.setattr("solargrid._geo.gaps.LARGEST_HELD", 0)
-    monkeypatch.setattr("solargrid._geo.gaps.WINDOWED_REACH", 12)
+    monkeypatch.setattr("solargrid._fields.sampling.gaps.LARGEST_HELD", 0)
+    monkeypatch.setattr("solargrid._fields.sampling.gaps.WINDOWED_REACH", 12)
     filled = covariate_field(path).sample_grid(
         75 - cell * (np.arange(300) + 0.5), cell * (np.arange(720) + 0.5)
     )

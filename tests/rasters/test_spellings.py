@@ -12,9 +12,9 @@ from rasterio import Affine
 from rasterio.transform import from_origin
 from scipy.interpolate import RegularGridInterpolator
 
-from solargrid._geo.cloud import OVERCAST, cloud_field
-from solargrid._geo.covariate import covariate_field
-from solargrid._geo.terrain import elevation_field
+from solargrid._fields.cloud import OVERCAST, cloud_field
+from solargrid._fields.covariate import covariate_field
+from solargrid._fields.terrain import elevation_field
 from solargrid._units import MONTH_NAMES
 
 UNITS = {"1": 1, "(0 - 1)": 1, "%": 100, "Percent": 100, "oktas": 8, "tenths": 10}

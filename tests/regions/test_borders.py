@@ -8,10 +8,10 @@ import pyproj
 import pytest
 import shapely
 
-from solargrid._geo.borders import countries, land, outline, provinces
-from solargrid._geo.koppen import koppen
-from solargrid._geo.outlines import index, pack, shapes, unpack
-from solargrid._geo.region import resolve_region
+from solargrid._fields.koppen import koppen
+from solargrid._regions.borders import countries, land, outline, provinces
+from solargrid._regions.borders_file import index, pack, shapes, unpack
+from solargrid._regions.region import resolve_region
 
 
 @pytest.mark.parametrize(
@@ -51,14 +51,14 @@ def test_areas_are_the_published_ones(name, km2):
     ],
 )
 def test_places_lie_in_their_provinces(lat, lon, province, country):
-    found = provinces(resolve_region((lon, lat, lon + 0.001, lat + 0.001)))
+    found = provinces(resolve_region((lon, lat, lon + 0.001, lat + 0.001)).geometry)
     assert found[["name", "country"]].to_numpy().tolist() == [[province, country]]
 
 
 @pytest.mark.parametrize(("country", "count"), [("Yemen", 22), ("Iran", 31), ("Libya", 22), ("Turkey", 81)])
 def test_provinces_fill_their_country_and_leave_the_neighbours_out(country, count):
     region = resolve_region(country)
-    parts = provinces(region).geometry.to_numpy()
+    parts = provinces(region.geometry).geometry.to_numpy()
     assert len(parts) == count
     assert (shapely.union_all(parts) ^ region.geometry).area < 1e-9
     assert shapely.area(parts).sum() == pytest.approx(region.geometry.area)
@@ -91,12 +91,12 @@ def test_countries_in_a_box():
     assert set(countries((42.5, 12, 44, 13.5))["name"]) == {"Yemen", "Djibouti", "Eritrea"}
     assert list(countries((185, -15, 188, -13))["name"]) == ["Samoa"]
     assert countries((-40, 20, -35, 25)).empty
-    assert provinces(resolve_region((-40, 20, -35, 25))).empty
+    assert provinces(resolve_region((-40, 20, -35, 25)).geometry).empty
 
 
 def test_provinces_follow_their_region_across_180():
     region = resolve_region("Fiji")
-    assert tuple(provinces(region).total_bounds) == pytest.approx(region.bounds)
+    assert tuple(provinces(region.geometry).total_bounds) == pytest.approx(region.bounds)
 
 
 def test_packing_keeps_holes_and_parts():
@@ -106,9 +106,8 @@ def test_packing_keeps_holes_and_parts():
 
 
 def test_a_named_region_loads_no_heavy_library():
-    code = (
-        "import sys, solargrid._geo.region as r; r.resolve_region('Isfahan', [32], [52]); print(*sys.modules)"
-    )
+    code = "import sys, solargrid._regions.region as r; r.resolve_region('Isfahan', [32], [52])"
+    code += "; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"geopandas", "pandas", "pyogrio", "pyproj", "scipy"} & set(loaded.split())
 

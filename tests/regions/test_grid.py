@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 from solargrid import InputError, SolargridWarning
 from solargrid._atlas.dataset import atlas_dataset
-from solargrid._geo.grid import Grid, make_grid
-from solargrid._geo.region import Region, resolve_region
+from solargrid._regions.grid import Grid, make_grid
+from solargrid._regions.region import Region, resolve_region
 
 WHOLE = (slice(None), slice(None))
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from solargrid import InputError, SolargridWarning
-from solargrid._geo.names import find_place
-from solargrid._geo.outlines import index
-from solargrid._geo.region import resolve_region
+from solargrid._regions.borders_file import index
+from solargrid._regions.names import find_place
+from solargrid._regions.region import resolve_region
 
 YEMEN = [15.4, 12.8, 14.5, 16.9], [44.2, 45.0, 49.1, 43.8]
 SAUDI = [24.7, 21.5, 17.6, 29.8], [46.7, 39.2, 44.4, 40.1]

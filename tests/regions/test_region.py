@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solargrid import InputError, SolargridWarning
-from solargrid._geo.globe import contains, distance_km
-from solargrid._geo.region import near, resolve_region
+from solargrid._regions.globe import contains, distance_km
+from solargrid._regions.region import near, resolve_region
 
 
 @pytest.mark.parametrize(

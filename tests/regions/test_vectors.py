@@ -7,8 +7,8 @@ import pytest
 import shapely
 
 from solargrid import InputError, SolargridWarning
-from solargrid._geo.region import resolve_region
-from solargrid._io.vectors import read_polygons
+from solargrid._io.vectors.polygons import read_polygons
+from solargrid._regions.region import resolve_region
 
 AREA = shapely.segmentize(shapely.box(44, 14, 46, 16) - shapely.box(44.5, 14.5, 45, 15), 0.02)
 

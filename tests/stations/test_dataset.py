@@ -11,8 +11,8 @@ import pytest
 import xarray as xr
 
 import solargrid as sg
-from solargrid._io.stations_file import write_stations
-from solargrid._stations.records import read_records
+from solargrid._io.stored.stations_file import write_stations
+from solargrid._stations.normals.screened import read_records
 
 GHI = "ghi_kwh_m2_day"
 

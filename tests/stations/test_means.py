@@ -77,7 +77,7 @@ def test_working_in_blocks_changes_nothing(daily, iran, monkeypatch):
     table = daily(iran[:2]).sample(frac=1, random_state=0, ignore_index=True)
     table.loc[::90, GHI], table.loc[1::70, GHI] = -1.0, 0.3
     whole = sg.read_stations(table, drop_suspect=True)
-    monkeypatch.setattr("solargrid._stations.rows.BLOCK", 500)
+    monkeypatch.setattr("solargrid._stations.records.rows.BLOCK", 500)
     blocks = sg.read_stations(table, drop_suspect=True)
     np.testing.assert_allclose(blocks.ghi, whole.ghi, rtol=1e-12)
     assert (len(sg.check(blocks)), blocks.notes) == (len(sg.check(whole)), whole.notes)

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from solargrid import InputError
-from solargrid._io.tables import TableOptions, read_station_table
+from solargrid._tables import TableOptions, read_station_table
 from solargrid._units import MONTH_NAMES
 
 SUNSHINE = [6.6, 7.7, 8.2, 8.4, 10.1, 11.6, 11.3, 11.1, 10.4, 9.2, 7.4, 6.4]

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from solargrid import InputError, SolargridWarning
-from solargrid._io.tables import hijri, read_hourly
+from solargrid._tables import hijri, read_hourly
 
 AT = "32.6,51.7"
 DAYS = pd.date_range("2019-12-20", periods=90)

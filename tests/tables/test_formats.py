@@ -11,7 +11,7 @@ import pytest
 import xarray as xr
 
 from solargrid import InputError
-from solargrid._io.tables import limits, read_sites
+from solargrid._tables import limits, read_sites
 
 HEADER = ["station", "lat", "lon", "month", "sunshine_h"]
 CLEAN = pd.DataFrame([["صنعاء", 15.5, 44.25, 1, 9.5], ["0076", 12.75, 45.0, 2, 8.0]], columns=HEADER)

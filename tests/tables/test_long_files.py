@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import solargrid as sg
-from solargrid._io.tables import delimited
+from solargrid._tables import delimited
 
 
 @pytest.mark.parametrize("spelling", [{}, {"sep": ";", "decimal": ","}, {"sep": "\t", "na_rep": "-999"}])

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import solargrid as sg
-from solargrid._io.tables import TableOptions, read_cloud_nodes, read_sites
+from solargrid._tables import TableOptions, read_cloud_nodes, read_sites
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solargrid import InputError
-from solargrid._io.tables import read_cloud_nodes, read_hourly, read_sites, read_station_table
+from solargrid._tables import read_cloud_nodes, read_hourly, read_sites, read_station_table
 from solargrid._units import MONTH_NAMES
 
 HEADERS = {

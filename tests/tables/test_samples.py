@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from solargrid._io.tables import read_hourly
+from solargrid._tables import read_hourly
 
 
 def test_arabic_windows_file_equals_the_clean_table(read, inputs, tables):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solargrid import SolargridWarning
-from solargrid._io.tables.meanings import meaning
+from solargrid._tables.meanings import meaning
 
 AT = "32.6,51.7"
 

@@ -8,10 +8,10 @@ import pvlib
 import pytest
 
 import solargrid as sg
-from solargrid._io.tables import read_hourly
-from solargrid._tmy.prepare import prepare
-from solargrid._tmy.site import Site
-from solargrid._tmy.sun import Sun
+from solargrid._tables import read_hourly
+from solargrid._tmy.cleaning.prepare import prepare
+from solargrid._tmy.hours.site import Site
+from solargrid._tmy.hours.sun import Sun
 
 TEHRAN = {"lat": 35.68, "lon": 51.32, "elevation": 1190, "utc_offset": 3.5}
 

@@ -9,7 +9,7 @@ import pytest
 import solargrid as sg
 from solargrid import InputError, SolargridWarning
 from solargrid._plot.tmy import plot_years
-from solargrid._tmy.variables import Flag
+from solargrid._tmy.hours.variables import Flag
 
 HOUR = pd.Timedelta(hours=1)
 

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import solargrid as sg
 from solargrid import InputError, SolargridWarning
-from solargrid._tmy.gaps import interpolate_gaps
-from solargrid._tmy.record import Hours
-from solargrid._tmy.variables import Flag, measured_flags
+from solargrid._tmy.cleaning.gaps import interpolate_gaps
+from solargrid._tmy.hours.record import Hours
+from solargrid._tmy.hours.variables import Flag, measured_flags
 
 
 def test_ten_minute_rows_average_as_pandas_does(record, prepared):

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 
 import solargrid as sg
 from solargrid import InputError, SolargridWarning
-from solargrid._tmy import sandia
-from solargrid._tmy.assemble import smooth_joins
-from solargrid._tmy.calendar import MONTH_OF_HOUR
-from solargrid._tmy.design_year import rank_hours
-from solargrid._tmy.record import Hours
-from solargrid._tmy.variables import Flag, measured_flags
+from solargrid._tmy.hours.calendar import MONTH_OF_HOUR
+from solargrid._tmy.hours.record import Hours
+from solargrid._tmy.hours.variables import Flag, measured_flags
+from solargrid._tmy.selection import sandia
+from solargrid._tmy.selection.assemble import smooth_joins
+from solargrid._tmy.selection.design_year import rank_hours
 
 
 def same_all_year(**values):

@@ -6,8 +6,8 @@ import pvlib
 import pytest
 
 from solargrid import InputError, SolargridWarning
-from solargrid._tmy.site import Site, make_site
-from solargrid._tmy.sun import Sun
+from solargrid._tmy.hours.site import Site, make_site
+from solargrid._tmy.hours.sun import Sun
 
 HOUR = pd.Timedelta(hours=1)
 

@@ -8,11 +8,11 @@ import pytest
 
 import solargrid as sg
 from solargrid import InputError, SolargridWarning
-from solargrid._tmy.derive import complete_humidity, split_radiation
-from solargrid._tmy.record import Hours
-from solargrid._tmy.site import Site
-from solargrid._tmy.sun import Sun
-from solargrid._tmy.variables import Flag, measured_flags
+from solargrid._tmy.hours.derive import complete_humidity, split_radiation
+from solargrid._tmy.hours.record import Hours
+from solargrid._tmy.hours.site import Site
+from solargrid._tmy.hours.sun import Sun
+from solargrid._tmy.hours.variables import Flag, measured_flags
 
 
 def hours_of(**values):

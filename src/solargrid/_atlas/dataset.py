@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 
-from solargrid._stations.dataset import place_coords
+from solargrid._stations.normals.dataset import place_coords
 from solargrid._units import CF_FLUX, KWH, MONTHS
 from solargrid._version import __version__
 
@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     import numpy as np
     import pandas as pd
 
-    from solargrid._geo.field import Field
-    from solargrid._geo.grid import Grid, Window
-    from solargrid._geo.region import Region
+    from solargrid._fields.sampling.field import Field
+    from solargrid._regions.grid import Grid, Window
+    from solargrid._regions.region import Region
 
 FORMAT_VERSION = 1
 LONG_NAMES = {

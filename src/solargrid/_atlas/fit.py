@@ -9,21 +9,21 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solargrid._atlas.cover import covered_stations
-from solargrid._atlas.fitted import Fitted, files, recorded
+from solargrid._atlas.fitting.fitted import Fitted, files, recorded
+from solargrid._atlas.fitting.notes import fit_notes, kept_warnings
+from solargrid._atlas.fitting.reach import covered_stations
+from solargrid._atlas.method.network import Network, has_estimates
+from solargrid._atlas.method.outliers import learn_robustly
+from solargrid._atlas.method.places import Grids
+from solargrid._atlas.method.settings import METHODS, Settings, choice, fixed_covariance
 from solargrid._atlas.model import Model
-from solargrid._atlas.network import Network, has_estimates
-from solargrid._atlas.notes import fit_notes, kept_warnings
-from solargrid._atlas.outliers import learn_robustly
-from solargrid._atlas.painter import one_blas_thread
-from solargrid._atlas.places import Grids
-from solargrid._atlas.settings import METHODS, Settings, choice, fixed_covariance
 from solargrid._errors import InputError, warn
-from solargrid._geo.cloud import cloud_field
-from solargrid._geo.covariate import covariate_field
-from solargrid._geo.terrain import elevation_field
-from solargrid._stations.estimate import as_stations, estimate
-from solargrid._stations.read import notes_of, read_stations
+from solargrid._fields.cloud import cloud_field
+from solargrid._fields.covariate import covariate_field
+from solargrid._fields.terrain import elevation_field
+from solargrid._stations.models.estimate import as_stations, estimate
+from solargrid._stations.normals.read import notes_of, read_stations
+from solargrid._threads import one_blas_thread
 
 MOST_STATIONS = 8000
 

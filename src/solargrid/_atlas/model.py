@@ -11,15 +11,15 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from solargrid._atlas.cover import check_points, check_region
 from solargrid._atlas.dataset import Context, Tiles, atlas_dataset, points_dataset
-from solargrid._atlas.describe import describe, parameters
-from solargrid._atlas.fitted import Fitted, files, recorded
-from solargrid._atlas.notes import kept_warnings
-from solargrid._atlas.painter import Painter
+from solargrid._atlas.fitting.describe import describe, parameters
+from solargrid._atlas.fitting.fitted import Fitted, files, recorded
+from solargrid._atlas.fitting.notes import kept_warnings
+from solargrid._atlas.fitting.reach import check_points, check_region
+from solargrid._atlas.gridding.mapper import Mapper
+from solargrid._atlas.method.settings import ENGINES, choice
+from solargrid._atlas.method.surface import Surface
 from solargrid._atlas.points import checked_points
-from solargrid._atlas.settings import ENGINES, choice
-from solargrid._atlas.surface import Surface
 from solargrid._errors import InputError
 
 # Below this many pairs of cell and observation, plain float64 takes under a second.
@@ -92,33 +92,33 @@ class Model:
         -------
         ``ghi`` and ``ghi_stderr`` on (month, y, x), and ``ghi_annual`` and ``ghi_annual_stderr`` on (y, x).
         """
-        painter, context = self._prepare(region, resolution, crs, engine)
+        mapper, context = self._prepare(region, resolution, crs, engine)
         if chunks is not None:
-            from solargrid._atlas.cluster import lazy_stack
+            from solargrid._atlas.gridding.cluster import lazy_stack
 
-            stack = lazy_stack(painter, chunks)
-        elif (size := 4 * painter.depth * int(np.prod(painter.grid.shape))) > _MOST_IN_MEMORY:
+            stack = lazy_stack(mapper, chunks)
+        elif (size := 4 * mapper.depth * int(np.prod(mapper.grid.shape))) > _MOST_IN_MEMORY:
             raise InputError(
                 f"These maps need {size / 2**30:.0f} GB of memory; the limit is {_MOST_IN_MEMORY >> 30}. "
                 "Choose a coarser resolution, pass chunks='auto', or stream to disk with `solargrid map`."
             )
         else:
-            stack = painter.whole()
-        return atlas_dataset(painter.variables(stack), painter.grid, context)
+            stack = mapper.whole()
+        return atlas_dataset(mapper.variables(stack), mapper.grid, context)
 
     def _tiles(self, region: Any, resolution: Any, crs: Any, engine: str, client: Any = None) -> Tiles:
-        painter, context = self._prepare(region, resolution, crs, engine)
-        compute = painter.tiles
+        mapper, context = self._prepare(region, resolution, crs, engine)
+        compute = mapper.tiles
         if client is not None:
-            from solargrid._atlas.cluster import cluster_tiles
+            from solargrid._atlas.gridding.cluster import cluster_tiles
 
-            compute = partial(cluster_tiles, painter, client)
-        return Tiles(painter.grid, painter.grids.monthly, context, compute)
+            compute = partial(cluster_tiles, mapper, client)
+        return Tiles(mapper.grid, mapper.grids.monthly, context, compute)
 
-    def _prepare(self, region: Any, resolution: Any, crs: Any, engine: str) -> tuple[Painter, Context]:
-        from solargrid._atlas.crossvalidation import quick_scores
-        from solargrid._geo.grid import make_grid
-        from solargrid._geo.region import resolve_region
+    def _prepare(self, region: Any, resolution: Any, crs: Any, engine: str) -> tuple[Mapper, Context]:
+        from solargrid._atlas.validation.folds import quick_scores
+        from solargrid._regions.grid import make_grid
+        from solargrid._regions.region import resolve_region
 
         fitted, engine = self._fitted, choice(engine, ENGINES, "engine")
         used = fitted.stations.isel(station=fitted.network.station)
@@ -141,7 +141,7 @@ class Model:
             notes=(*notes, *fitted.notes),
             cross_validation=partial(quick_scores, fitted),
         )
-        return Painter(grid, fitted.grids, surface, len(fitted.network)), context
+        return Mapper(grid, fitted.grids, surface, len(fitted.network)), context
 
     def _default_engine(self, cells: int) -> Surface:
         network = self._fitted.learned.network

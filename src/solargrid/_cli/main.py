@@ -13,7 +13,7 @@ import click
 from solargrid._errors import SolargridError, SolargridWarning
 from solargrid._version import __version__
 
-# Each is a module beside this one with a `command`. They import heavy libraries only when they run.
+# Each is a module of `commands` that has a `command`.
 COMMANDS = (
     "demo",
     "map",
@@ -37,7 +37,7 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return import_module(f"solargrid._cli.{cmd_name}").command if cmd_name in COMMANDS else None
+        return import_module(f"solargrid._cli.commands.{cmd_name}").command if cmd_name in COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
         shown: set[str] = set()

@@ -17,7 +17,7 @@ _REACH = 4.0  # prior standard deviations that a parameter may move
 _STEP = 1e-6
 
 
-class Fitted(NamedTuple):
+class Optimum(NamedTuple):
     covariance: Covariance
     cost: float  # −log posterior, up to a constant: comparable between trends on the same observations
 
@@ -70,7 +70,7 @@ class Sample:
         return cost / 2, (np.array(there) - here) / 2
 
 
-def fit_covariance(samples: Sequence[Sample], prior: Covariance, widths: Mapping[str, float]) -> Fitted:
+def fit_covariance(samples: Sequence[Sample], prior: Covariance, widths: Mapping[str, float]) -> Optimum:
     """The most probable covariance. ``widths`` holds the prior s.d. of the log of each free parameter."""
     # Nudging these two recomputes the correlations, so they go last.
     names = sorted(widths, key=lambda name: name in ("range", "stretch"))
@@ -86,9 +86,9 @@ def fit_covariance(samples: Sequence[Sample], prior: Covariance, widths: Mapping
 
     start = np.zeros(len(names))
     if not names:
-        return Fitted(prior, cost(start)[0])
+        return Optimum(prior, cost(start)[0])
     options = {"ftol": 1e-8, "gtol": 0.02, "maxiter": 60}
     best = minimize(
         cost, start, jac=True, method="L-BFGS-B", bounds=[(-_REACH, _REACH)] * len(names), options=options
     )
-    return Fitted(at(best.x), float(best.fun))
+    return Optimum(at(best.x), float(best.fun))

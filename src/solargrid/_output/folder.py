@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from solargrid._errors import InputError
-from solargrid._io.atomic import check_target
-from solargrid._io.run_file import read_run_file
+from solargrid._io.safe_writing.atomic import check_target
+from solargrid._io.stored.run_file import read_run_file
 
 ATLAS, STATIONS, REGION, ISOLINES, RUN, REPORT = (
     "atlas.nc", "stations.nc", "region.gpkg", "isolines.gpkg", "run.json", "report.html",

@@ -10,7 +10,7 @@ import numpy as np
 import pyproj
 import shapely
 
-from solargrid._io.geopackage import write_layer
+from solargrid._io.gis.geopackage import write_layer
 from solargrid._plot.scales import ANNUAL_LINES, MONTHLY_LINES, is_flat, isoline_levels
 from solargrid._units import Unit
 

@@ -14,7 +14,7 @@ from solargrid._atlas.dataset import Tiles, atlas_dataset
 if TYPE_CHECKING:
     import xarray as xr
 
-    from solargrid._geo.grid import Grid, Window
+    from solargrid._regions.grid import Grid, Window
 
 MOST_CELLS = 1_000_000  # about as many as a printed map has pixels
 

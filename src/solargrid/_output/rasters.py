@@ -11,9 +11,9 @@ import numpy as np
 
 from solargrid._atlas.dataset import LONG_NAMES, Tiles, atlas_dataset
 from solargrid._errors import InputError
-from solargrid._io.atlas_file import AtlasWriter
-from solargrid._io.geotiff import CogWriter, small_cache
-from solargrid._io.qml import write_raster_style
+from solargrid._io.gis.geotiff import CogWriter, small_cache
+from solargrid._io.gis.qml import write_raster_style
+from solargrid._io.stored.atlas_file import AtlasWriter
 from solargrid._output.folder import ATLAS
 from solargrid._output.overview import Overview
 from solargrid._output.tiles import ANNUAL, variable_names
@@ -23,7 +23,7 @@ from solargrid._units import DAYS_IN_YEAR, KWH, MJ, MONTH_NAMES, Unit
 if TYPE_CHECKING:
     import xarray as xr
 
-    from solargrid._geo.grid import Grid, Window
+    from solargrid._regions.grid import Grid, Window
 
 Ranges = dict[str, tuple[float, float]]
 LayerFunction = Callable[[np.ndarray, np.ndarray], Mapping[str, Any]]

@@ -7,13 +7,13 @@ import xarray as xr
 
 from solargrid._atlas.dataset import FORMAT_VERSION, Context
 from solargrid._errors import InputError
-from solargrid._geo.region import Region
-from solargrid._io.atlas_file import open_atlas_file
-from solargrid._io.geopackage import read_first_geometry
-from solargrid._io.run_file import read_run_file
-from solargrid._io.stations_file import read_stations_file
+from solargrid._io.gis.geopackage import read_first_geometry
+from solargrid._io.stored.atlas_file import open_atlas_file
+from solargrid._io.stored.run_file import read_run_file
+from solargrid._io.stored.stations_file import read_stations_file
 from solargrid._output.folder import ATLAS, REGION, RUN, STATIONS
 from solargrid._output.record import stored_context
+from solargrid._regions.region import Region
 
 
 def read_atlas(folder: str | os.PathLike[str]) -> xr.Dataset:

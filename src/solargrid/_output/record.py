@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from solargrid._atlas.dataset import FORMAT_VERSION, Context, Tiles
-from solargrid._io.run_file import checksum
+from solargrid._io.stored.run_file import checksum
 from solargrid._version import __version__
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from solargrid._geo.region import Region
+    from solargrid._regions.region import Region
 
 
 @dataclass(frozen=True)

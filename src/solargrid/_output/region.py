@@ -9,7 +9,7 @@ import pyproj
 import rasterio.features
 import shapely
 
-from solargrid._geo.region import Region
+from solargrid._regions.region import Region
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -8,7 +8,7 @@ import xarray as xr
 
 from solargrid._atlas.dataset import LONG_NAMES, TILE, Tiles, context_of, north_up
 from solargrid._errors import InputError
-from solargrid._geo.grid import Grid, Window
+from solargrid._regions.grid import Grid, Window
 from solargrid._units import MONTHS
 
 ANNUAL = ("ghi_annual", "ghi_annual_stderr")

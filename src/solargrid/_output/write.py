@@ -12,10 +12,10 @@ import numpy as np
 
 from solargrid._atlas.dataset import FORMAT_VERSION, Context, Tiles
 from solargrid._errors import InputError
-from solargrid._io.atomic import replacing_folder
-from solargrid._io.geopackage import write_layer
-from solargrid._io.run_file import write_run_file
-from solargrid._io.stations_file import write_stations
+from solargrid._io.gis.geopackage import write_layer
+from solargrid._io.safe_writing.atomic import replacing_folder
+from solargrid._io.stored.run_file import write_run_file
+from solargrid._io.stored.stations_file import write_stations
 from solargrid._output.folder import ISOLINES, REGION, REPORT, RUN, STATIONS, check_folder, earlier_files
 from solargrid._output.isolines import write_isolines
 from solargrid._output.rasters import LayerFunction, Ranges, write_rasters
@@ -27,7 +27,7 @@ from solargrid._units import UNITS, Unit, radiation_unit
 if TYPE_CHECKING:
     import xarray as xr
 
-    from solargrid._geo.region import Region
+    from solargrid._regions.region import Region
 
 
 def write_atlas(

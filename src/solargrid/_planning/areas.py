@@ -6,7 +6,7 @@ import numpy as np
 import pyproj
 import shapely
 
-from solargrid._geo.grid import Grid, Window
+from solargrid._regions.grid import Grid, Window
 
 _WGS84 = pyproj.Geod(ellps="WGS84")
 _RADIUS, _E2 = _WGS84.a / 1000, _WGS84.es

@@ -11,11 +11,11 @@ import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError, warn
-from solargrid._geo.grid import Window
 from solargrid._planning.areas import cell_areas
 from solargrid._planning.maps import Maps
 from solargrid._planning.overlay import Overlay
 from solargrid._planning.threshold import Threshold
+from solargrid._regions.grid import Window
 from solargrid._units import MONTH_NAMES, radiation_unit
 
 AREAS = ("mapped_km2", "eligible_km2", "likely_km2", "very_likely_km2")
@@ -156,7 +156,7 @@ def _heights(lowest: float | None, highest: float | None, dem: Any) -> tuple[flo
 
 
 def _terrain(dem: Any) -> Any:
-    from solargrid._geo.terrain import elevation_field
+    from solargrid._fields.terrain import elevation_field
 
     return elevation_field(dem)
 
@@ -165,6 +165,6 @@ def _exclusions(exclude: Any, maps: Maps) -> Overlay | None:
     sources = [] if exclude is None else exclude if isinstance(exclude, list | tuple) else [exclude]
     if not sources:
         return None
-    from solargrid._io.vectors import read_polygons
+    from solargrid._io.vectors.polygons import read_polygons
 
     return Overlay([shape for source in sources for shape in read_polygons(source).geometry], maps.grid)

@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError
-from solargrid._stations.diffuse import diffuse_factor
+from solargrid._stations.models.diffuse import diffuse_factor
 from solargrid._units import DAYS_IN_MONTH, KWH, MONTH_NAMES, MONTH_WEIGHTS
 from solargrid.radiation._tilt import Sky, Tilt
 

@@ -11,7 +11,7 @@ import xarray as xr
 
 from solargrid._atlas.dataset import TILE, context_of, declare_nodata, north_up
 from solargrid._errors import InputError
-from solargrid._geo.grid import Grid, Window
+from solargrid._regions.grid import Grid, Window
 from solargrid._units import KWH, MONTHS
 
 # The most that a day brings to the top of the atmosphere, over the South Pole in December, is 13.5.

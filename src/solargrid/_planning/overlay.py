@@ -6,8 +6,8 @@ import numpy as np
 import pyproj
 import shapely
 
-from solargrid._geo.grid import Grid, Window
-from solargrid._geo.projection import central_meridian
+from solargrid._regions.grid import Grid, Window
+from solargrid._regions.projection import central_meridian
 
 # Less of a cell than this is rounding, where a polygon's edge runs along the cell's.
 _TRACE = 1e-6

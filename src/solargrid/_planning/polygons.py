@@ -11,15 +11,15 @@ import pandas as pd
 import shapely
 
 from solargrid._errors import InputError
-from solargrid._geo.region import Region
 from solargrid._planning.areas import polygon_areas
+from solargrid._regions.region import Region
 
 # Headers such as NAME_1, shapeName, ADM2_EN, governorate and their Arabic and Persian counterparts.
 _NAME = re.compile(r"name|^nom|^adm\d_[a-z]{2}$|label|title|provin|gover|district|اسم|نام|استان|محافظ", re.I)
 
 
 def user_zones(source: Any, name_column: str | None) -> gpd.GeoDataFrame:
-    from solargrid._io.vectors import read_polygons
+    from solargrid._io.vectors.polygons import read_polygons
 
     polygons = read_polygons(source).reset_index(drop=True)
     attributes = pd.DataFrame(polygons.drop(columns=polygons.geometry.name))
@@ -59,9 +59,9 @@ def _text(name: Any) -> str:
 
 
 def provinces_of(region: Region) -> gpd.GeoDataFrame:
-    from solargrid._geo.borders import provinces
+    from solargrid._regions.borders import provinces
 
-    found = provinces(region).reset_index(drop=True)
+    found = provinces(region.geometry).reset_index(drop=True)
     if found.empty:
         raise InputError("No bundled province lies in this atlas. Give your own polygons with --zones.")
     return found[["name", "country", "geometry"]]

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from solargrid._errors import InputError, warn
-from solargrid._io.tables import TableOptions, read_sites
-from solargrid._io.tables.text import listing
 from solargrid._kriging.space import arc_km, unit_vectors
+from solargrid._tables import TableOptions, read_sites
+from solargrid._tables.text import listing
 from solargrid._units import MONTHS, Unit, radiation_unit
 
 if TYPE_CHECKING:

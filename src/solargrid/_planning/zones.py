@@ -12,13 +12,13 @@ import pandas as pd
 import xarray as xr
 
 from solargrid._errors import InputError, warn
-from solargrid._io.tables.text import listing
 from solargrid._planning.areas import cell_areas, polygon_areas
 from solargrid._planning.maps import Maps
 from solargrid._planning.overlay import Overlay
 from solargrid._planning.polygons import provinces_of, user_zones, worth_ranking
 from solargrid._planning.tally import Tally
 from solargrid._planning.threshold import Threshold
+from solargrid._tables.text import listing
 from solargrid._units import MONTH_NAMES, Unit, radiation_unit
 
 # Coasts differ between any two sets of borders, so a little less than all of a zone counts as all.

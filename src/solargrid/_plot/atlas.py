@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from solargrid._atlas.dataset import Context
-    from solargrid._geo.field import Field
-    from solargrid._geo.region import Region
+    from solargrid._fields.sampling.field import Field
+    from solargrid._regions.region import Region
 
 _GAP, _HEADING, _LEFT = 0.07, 0.2, 0.45  # inches between panels, above each, and beside the first
 

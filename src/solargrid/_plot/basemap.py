@@ -16,14 +16,14 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
-from solargrid._geo.borders import countries, provinces
 from solargrid._plot.style import INK, new_figure
+from solargrid._regions.borders import countries, provinces
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from solargrid._geo.region import Region
+    from solargrid._regions.region import Region
 
 WIDTH = 7.2  # inches: a journal's full page width
 SEA, LAND = "#e9f0f5", "#f3f1ec"
@@ -56,7 +56,7 @@ class Basemap:
         self._weight = 0.35 if self.is_world else float(np.clip(2 / turns, 0.4, 1))
         self._land = self.path(countries(self.bounds).geometry.to_numpy())
         small = east - west < 60
-        self._provinces = self.path(provinces(region).geometry.to_numpy() if small else [])
+        self._provinces = self.path(provinces(region.geometry).geometry.to_numpy() if small else [])
 
     def xy(self, lon: Any, lat: Any) -> tuple[np.ndarray, np.ndarray]:
         """Axes coordinates of points, in any longitude convention."""

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from solargrid._errors import warn
 from solargrid._plot.comparison import MOST_PANELS, panel_grid
 from solargrid._plot.style import INK, plain
-from solargrid._stations.calibration import EQUATIONS, Calibration
-from solargrid._stations.calibration_points import default, design
+from solargrid._stations.calibration.points import default, design
+from solargrid._stations.calibration.result import EQUATIONS, Calibration
 
 _PREDICTORS = {
     "angstrom": "Relative sunshine n/N",

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from solargrid._errors import warn
 from solargrid._plot.style import INK, MUTED, new_figure, plain
-from solargrid._stations.compare import DEVIATIONS
+from solargrid._stations.models.compare import DEVIATIONS
 from solargrid._units import KWH, MONTH_NAMES, MONTHS
 
 MOST_PANELS = 48

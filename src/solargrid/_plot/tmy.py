@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from solargrid._plot.style import INK, MUTED, new_figure, plain
-from solargrid._tmy.variables import RADIATION, VARIABLES
+from solargrid._tmy.hours.variables import RADIATION, VARIABLES
 from solargrid._units import KWH, MONTH_NAMES, MONTHS, WATT
 
 _PANELS = ("ghi", "dhi", "dni", "temp", "rh", "wind")

@@ -9,14 +9,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from solargrid._atlas.describe import METHOD_NAMES
-from solargrid._geo.region import resolve_region
+from solargrid._atlas.fitting.describe import METHOD_NAMES
 from solargrid._plot.basemap import Basemap, fractions, titled_figure
 from solargrid._plot.style import INK
+from solargrid._regions.region import resolve_region
 from solargrid._units import KWH
 
 if TYPE_CHECKING:
-    from solargrid._atlas.validation import Validation
+    from solargrid._atlas.validation.result import Validation
 
 _BLUE, _RED = "#0072B2", "#D55E00"
 _SIDE = 2.75  # inches

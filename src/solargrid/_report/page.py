@@ -13,13 +13,13 @@ from solargrid._report import sentences, tables
 from solargrid._report.facts import atlas_facts
 from solargrid._report.notes import sorted_notes
 from solargrid._report.ranking import rank_areas
-from solargrid._stations.check import check
+from solargrid._stations.normals.check import check
 
 if TYPE_CHECKING:
     import xarray as xr
 
     from solargrid._atlas.dataset import Context
-    from solargrid._geo.region import Region
+    from solargrid._regions.region import Region
     from solargrid._units import Unit
 
 

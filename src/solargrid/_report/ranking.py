@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from solargrid._errors import InputError, SolargridWarning
-from solargrid._geo.borders import countries
 from solargrid._planning.zones import WHOLE_PCT, zones
+from solargrid._regions.borders import countries
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from solargrid._geo.region import Region
+    from solargrid._regions.region import Region
 
 _MOST_COUNTRIES = 12  # with more than this, provinces run to hundreds of rows
 

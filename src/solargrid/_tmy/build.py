@@ -7,18 +7,18 @@ import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError, warn
-from solargrid._io.tables import TableOptions, read_hourly
-from solargrid._tmy import design_year, fidelity, sandia
-from solargrid._tmy.assemble import assemble
+from solargrid._tables import TableOptions, read_hourly
+from solargrid._tmy.cleaning.prepare import prepare
 from solargrid._tmy.dataset import year_dataset
-from solargrid._tmy.derive import split_radiation
-from solargrid._tmy.exclusions import Exclusions
-from solargrid._tmy.prepare import prepare
-from solargrid._tmy.record import Hours
-from solargrid._tmy.site import compare_site, make_site
+from solargrid._tmy.hours.derive import split_radiation
+from solargrid._tmy.hours.exclusions import Exclusions
+from solargrid._tmy.hours.record import Hours
+from solargrid._tmy.hours.site import compare_site, make_site
+from solargrid._tmy.hours.sun import Sun
+from solargrid._tmy.hours.variables import Flag
+from solargrid._tmy.selection import design_year, fidelity, sandia
+from solargrid._tmy.selection.assemble import assemble
 from solargrid._tmy.summary import summarise
-from solargrid._tmy.sun import Sun
-from solargrid._tmy.variables import Flag
 
 METHODS = ("sandia", "tmy3", "design-year")
 

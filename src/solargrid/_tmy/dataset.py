@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solargrid._tmy.calendar import HOURS, NOMINAL_YEAR
-from solargrid._tmy.record import Hours, mean, monthly_means
-from solargrid._tmy.site import Site, offset_label
-from solargrid._tmy.variables import VARIABLES, Flag
+from solargrid._tmy.hours.calendar import HOURS, NOMINAL_YEAR
+from solargrid._tmy.hours.record import Hours, mean, monthly_means
+from solargrid._tmy.hours.site import Site, offset_label
+from solargrid._tmy.hours.variables import VARIABLES, Flag
 from solargrid._units import MONTHS
 from solargrid._version import __version__
 

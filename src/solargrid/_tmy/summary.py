@@ -5,11 +5,11 @@ import textwrap
 import numpy as np
 import xarray as xr
 
-from solargrid._tmy.calendar import MONTH_HOURS
-from solargrid._tmy.fidelity import annual_misses, variability
-from solargrid._tmy.record import Hours
-from solargrid._tmy.site import offset_label
-from solargrid._tmy.variables import VARIABLES, Flag
+from solargrid._tmy.hours.calendar import MONTH_HOURS
+from solargrid._tmy.hours.record import Hours
+from solargrid._tmy.hours.site import offset_label
+from solargrid._tmy.hours.variables import VARIABLES, Flag
+from solargrid._tmy.selection.fidelity import annual_misses, variability
 from solargrid._units import DAYS_IN_MONTH, MONTH_NAMES, MONTH_WEIGHTS, WATT
 
 _MONTHS = [name[:3] for name in MONTH_NAMES]

@@ -8,15 +8,15 @@ import pandas as pd
 import xarray as xr
 
 from solargrid._errors import InputError, warn
-from solargrid._io.atomic import replacing_file
-from solargrid._io.epw import Header, write_epw
+from solargrid._io.safe_writing.atomic import replacing_file
 from solargrid._io.sheets import write_table
-from solargrid._io.trnsys import write_type99
-from solargrid._tmy.calendar import HOURS, NOMINAL_YEAR
+from solargrid._io.weather_files.epw import Header, write_epw
+from solargrid._io.weather_files.trnsys import write_type99
 from solargrid._tmy.dataset import FORMAT_VERSION
-from solargrid._tmy.site import Site, offset_label
-from solargrid._tmy.sun import Sun
-from solargrid._tmy.variables import RADIATION, VARIABLES, Flag
+from solargrid._tmy.hours.calendar import HOURS, NOMINAL_YEAR
+from solargrid._tmy.hours.site import Site, offset_label
+from solargrid._tmy.hours.sun import Sun
+from solargrid._tmy.hours.variables import RADIATION, VARIABLES, Flag
 
 _FORMATS = {".epw": "EPW", ".99": "TRNSYS", ".txt": "TRNSYS", ".csv": "CSV", ".nc": "NetCDF"}
 _SIMULATED = {"EPW": ("rh", "wind", "wind_dir", "cloud"), "TRNSYS": ("rh", "wind", "wind_dir")}

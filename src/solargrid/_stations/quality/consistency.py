@@ -6,8 +6,8 @@ The bounds are far wider than any one climate's scatter, because they must hold 
 import numpy as np
 
 from solargrid._stations.quality.findings import Findings, Rule
-from solargrid._stations.rows import Rows
-from solargrid._stations.sky import Sky
+from solargrid._stations.records.rows import Rows
+from solargrid._stations.records.sky import Sky
 
 LOW_FOR_SUNSHINE = Rule("low_for_sunshine", "suspect", "too low for the station's own sunshine")
 HIGH_FOR_SUNSHINE = Rule("high_for_sunshine", "suspect", "too high for the station's own sunshine")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solargrid._stations.means import MOST_MISSING_DAYS, LongTerm
 from solargrid._stations.quality.findings import Findings, Rule
-from solargrid._stations.rows import Rows
+from solargrid._stations.records.means import MOST_MISSING_DAYS, LongTerm
+from solargrid._stations.records.rows import Rows
 
 INCOMPLETE = Rule("incomplete_month", "note", f"month left out: more than {MOST_MISSING_DAYS} days missing")
 MISSING_MONTH = Rule("missing_month", "note", "nothing usable for this month in any year")

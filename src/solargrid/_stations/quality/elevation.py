@@ -6,7 +6,7 @@ import numpy as np
 
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.quality.ground import ground_height
-from solargrid._stations.rows import Sites
+from solargrid._stations.records.rows import Sites
 
 FILLED = Rule("elevation_filled", "note", "no elevation given; taken from the elevation model")
 IMPOSSIBLE = Rule("elevation_range", "impossible", "no land lies at this elevation")

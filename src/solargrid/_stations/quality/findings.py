@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from solargrid._stations.rows import Rows
+from solargrid._stations.records.rows import Rows
 
 SEVERITIES = ("impossible", "suspect", "note")
 

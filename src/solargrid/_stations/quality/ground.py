@@ -11,7 +11,7 @@ LARGEST_ISLAND = 250_000  # km²
 
 def ground_height(lat: np.ndarray, lon: np.ndarray, dem: Any = None) -> np.ndarray:
     """From the user's raster where it reaches, and from the bundled one elsewhere. The sea is 0."""
-    from solargrid._geo.terrain import elevation_field
+    from solargrid._fields.terrain import elevation_field
 
     field = elevation_field(dem)
     if dem is None:
@@ -50,7 +50,7 @@ def on_island(lat: float, lon: float) -> bool:
         return False  # spares inland stations the loading of the coastlines
     import shapely
 
-    from solargrid._geo.borders import land
+    from solargrid._regions.borders import land
 
     lon = (lon + 180) % 360 - 180
     parts = shapely.get_parts(land((lon - 15, max(lat - 10, -90), lon + 15, min(lat + 10, 90))))

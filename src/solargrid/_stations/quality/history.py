@@ -6,8 +6,8 @@ import pandas as pd
 from solargrid._stations.quality.consistency import cloud_clearness, share
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.quality.segments import Record, departures
-from solargrid._stations.rows import Rows
-from solargrid._stations.sky import Sky
+from solargrid._stations.records.rows import Rows
+from solargrid._stations.records.sky import Sky
 
 OUTLIER = Rule("outlier", "suspect", "far from the same month of the station's other years")
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from solargrid._stations.quality.findings import Findings, Rule
-from solargrid._stations.rows import FIRST_DAY_SLOT, Rows
-from solargrid._stations.sky import Sky
-from solargrid._stations.variables import SOLAR
+from solargrid._stations.records.rows import FIRST_DAY_SLOT, Rows
+from solargrid._stations.records.sky import Sky
+from solargrid._stations.records.variables import SOLAR
 from solargrid.radiation._geometry import SOLAR_CONSTANT
 
 NEGATIVE = Rule("negative", "impossible", "negative")

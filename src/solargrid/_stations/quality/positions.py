@@ -3,10 +3,10 @@
 import numpy as np
 
 from solargrid._kriging.space import EARTH_RADIUS, arc_km, directions
+from solargrid._stations.quality.coordinate_mistakes import SLIPS, slip_of_whole_table
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.quality.ground import fits_terrain, on_island
-from solargrid._stations.quality.slips import SLIPS, slip_of_whole_table
-from solargrid._stations.rows import Rows, Sites
+from solargrid._stations.records.rows import Rows, Sites
 
 FAR_AWAY = Rule("far_away", "suspect", "far from the other stations")
 REMOTE = Rule("remote", "note", "far from the other stations, though its elevation suits the place")

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from solargrid._stations.means import LongTerm, Months, fill_polar_night, long_term
 from solargrid._stations.quality import consistency, coverage, history, limits, positions
 from solargrid._stations.quality.elevation import fill_elevation
 from solargrid._stations.quality.findings import Findings
-from solargrid._stations.rows import Rows, Sites, split
-from solargrid._stations.sky import Sky
-from solargrid._stations.variables import SOLAR
+from solargrid._stations.records.means import LongTerm, Months, fill_polar_night, long_term
+from solargrid._stations.records.rows import Rows, Sites, split
+from solargrid._stations.records.sky import Sky
+from solargrid._stations.records.variables import SOLAR
 
 # A long-term mean is suspect if leaving out its suspect values moves it by more than a pyranometer's error.
 MATERIAL_SHIFT = 0.02

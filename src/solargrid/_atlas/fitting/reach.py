@@ -1,0 +1,104 @@
+"""Whether the grids and the stations reach the places asked for."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from solargrid._atlas.method.places import Grids
+from solargrid._errors import InputError, warn
+from solargrid._fields.cloud import cloud_field
+from solargrid._fields.extent import require_cover
+from solargrid._fields.sampling.field import Field
+from solargrid._fields.terrain import elevation_field
+from solargrid._kriging.space import EARTH_RADIUS, directions
+
+if TYPE_CHECKING:
+    from solargrid._regions.region import Region
+
+_FAR = 500.0  # km
+
+
+def covered_stations(grids: Grids, lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
+    """Stations beyond a cloud grid or covariate cannot be compared with it, and are left out."""
+    covered = np.ones(len(lat), bool)
+    for field in _needed(grids):
+        inside = field.covers(lat, lon)
+        kept = covered & inside if (covered & inside).any() else covered
+        require_cover(field, lat[kept], lon[kept], "the stations")
+        if not inside.all():
+            warn(
+                f"{(~inside).sum():,} of the {len(lat):,} stations lie outside {field.name} and are not used."
+            )
+        covered = kept
+    return covered
+
+
+def check_points(grids: Grids, lat: np.ndarray, lon: np.ndarray, what: str = "the points") -> None:
+    if (
+        grids.cloud is not None
+        and not grids.cloud.covers(lat, lon).all()
+        and grids.cloud is cloud_field("yemen", [], [])
+    ):
+        raise InputError(
+            f"The Yemen cloud grid does not reach all of {what}. Check that latitude and longitude are not "
+            "swapped, or add --cloud none to do without the grid."
+        )
+    for field in _needed(grids):
+        require_cover(field, lat, lon, what)
+
+
+def check_region(grids: Grids, region: Region, stations: np.ndarray) -> None:
+    """``stations`` are unit vectors."""
+    lat, lon = _spread_over(region)
+    check_points(grids, lat, lon, "the region")
+    if grids.elevation is not elevation_field():
+        _check_dem(grids.elevation, lat, lon)
+    distance = EARTH_RADIUS * KDTree(stations.T).query(directions(lat, lon).T)[0]
+    if distance.min() > _FAR:
+        warn(
+            f"No station is within {distance.min():,.0f} km of the region, so the map is little more than a "
+            "first guess. Check the region, and the stations' latitudes and longitudes."
+        )
+
+
+def _check_dem(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
+    inside = dem.covers(lat, lon)
+    kept = inside if inside.any() else ~inside
+    require_cover(dem, lat[kept], lon[kept], "the region")
+    if inside.mean() < 0.98:
+        warn(f"{dem.name} covers {inside.mean():.0%} of the region. The rest has the bundled elevation.")
+    _check_heights(dem, lat[inside], lon[inside])
+
+
+def _check_heights(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
+    """On high ground the bundled grid is right to well within a factor of two, whatever the relief."""
+    found, usual = dem.sample(lat, lon)[0], elevation_field().sample(lat, lon)[0]
+    high = (usual > 300) & (found != usual)  # equal in the raster's gaps
+    if high.sum() >= 20 and not 0.5 < (ratio := np.median(found[high] / usual[high])) < 2:
+        warn(
+            f"The heights in {dem.name} are about {ratio:.2g} times those of the bundled elevation grid. "
+            "Check that it holds elevation in metres. "
+            f"If it is in feet: rio edit-info --bidx 1 --units ft {dem.name}"
+        )
+
+
+def _needed(grids: Grids) -> list[Field]:
+    return [field for field in (grids.cloud, *grids.covariates) if field is not None]
+
+
+def _spread_over(region: Region) -> tuple[np.ndarray, np.ndarray]:
+    """A lattice of points in the region, and one in each of its largest parts."""
+    import shapely
+
+    west, south, east, north = region.bounds
+    steps = (np.arange(30) + 0.5) / 30
+    lon, lat = (
+        axis.ravel() for axis in np.meshgrid(west + steps * (east - west), south + steps * (north - south))
+    )
+    inside = shapely.contains_xy(region.geometry, lon, lat)
+    parts = shapely.get_parts(region.geometry)
+    more = shapely.get_coordinates(shapely.point_on_surface(parts[np.argsort(-shapely.area(parts))[:5]]))
+    return np.append(lat[inside], more[:, 1]), np.append(lon[inside], more[:, 0])

@@ -1,0 +1,1 @@
+"""Hide stations and predict them: `validate`."""

@@ -1,0 +1,70 @@
+"""``solargrid demo``: `map` on a bundled table."""
+
+import os
+import shlex
+from pathlib import Path
+
+import click
+
+from solargrid._bundled import bundled
+from solargrid._errors import warn
+
+_DEMOS = {
+    "yemen": ("yemen_stations.csv", "--region", "Yemen", "--model", "berlyand"),
+    "libya": ("libya_stations_annual.csv", "--region", "Libya"),
+}
+_LIBYA = "Libya's published values are implausibly high. This map illustrates the paper; do not plan with it."
+
+
+@click.command(
+    "demo",
+    short_help="Map Yemen or Libya from a bundled table.",
+    context_settings={"ignore_unknown_options": True},
+)
+@click.argument("options", nargs=-1, type=click.UNPROCESSED, metavar="[yemen|libya] [MAP OPTIONS]")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    default="out",
+    show_default=True,
+    metavar="DIR",
+    help="Folder for the results.",
+)
+@click.pass_context
+def command(ctx: click.Context, options: tuple[str, ...], out: Path) -> None:
+    """Run `map` on a bundled table, and print the command that does the same.
+
+    yemen (the default) estimates radiation from cloud at five stations and co-kriges it with a cloud grid.
+    libya maps five published annual means. Any option of `map`, such as --overwrite, may follow.
+    """
+    from solargrid._cli.commands.map import command as map_command
+
+    name = next((word for word in options if word.lower() in _DEMOS and _is_alone(word, options)), None)
+    if name is None and options and not options[0].startswith("-"):
+        raise click.UsageError(f"There is no demo {options[0]!r}. Choose {' or '.join(_DEMOS)}.")
+    rest = list(options)
+    if name:
+        rest.remove(name)
+    table, *preset = _DEMOS[(name or "yemen").lower()]
+    arguments = [_short(bundled(f"tables/{table}")), *preset, "--out", str(out), *rest]
+    with map_command.make_context("map", list(arguments), parent=ctx.parent) as inner:
+        click.echo(f"The same as: solargrid map {' '.join(map(_quoted, arguments))}\n")
+        if "Libya" in preset:
+            warn(_LIBYA)
+        map_command.invoke(inner)
+
+
+def _is_alone(word: str, options: tuple[str, ...]) -> bool:
+    """Not the value of an option, as in ``--region Libya``."""
+    index = options.index(word)
+    return index == 0 or options[index - 1] not in ("--region", "--cloud", "--coefficients")
+
+
+def _short(path: Path) -> str:
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def _quoted(argument: str) -> str:
+    if os.name == "nt":
+        return f'"{argument}"' if " " in argument else argument
+    return shlex.quote(argument)

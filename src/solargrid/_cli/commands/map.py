@@ -1,0 +1,109 @@
+"""``solargrid map``: the main job."""
+
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from solargrid._cli.options.fit import fit_options, named_files
+from solargrid._cli.options.station import station_options
+
+
+@click.command("map", short_help="Monthly and annual radiation maps from a station table.")
+@click.option(
+    "--out", type=click.Path(path_type=Path), required=True, metavar="DIR", help="Folder for the results."
+)
+@click.option(
+    "--region",
+    metavar="NAME|FILE|W,S,E,N",
+    help="A country or province, a vector file, a box, or world.  [default: around the stations]",
+)
+@click.option(
+    "--resolution", metavar="SIZE", help="Degrees (0.05), arc-seconds (30s) or a length (1km, 500m)."
+)
+@click.option("--crs", metavar="CRS", help="CRS of the maps, such as EPSG:32638.  [default: EPSG:4326]")
+@click.option(
+    "--units",
+    default="kwh",
+    metavar="kwh|mj|w",
+    help="kWh/m²/day, MJ/m²/day or W/m², for rasters, isolines, plots and report.  [default: kwh]",
+)
+@click.option(
+    "--layers",
+    multiple=True,
+    metavar="NAME,...",
+    help="Further rasters: diffuse, beam, tilt=DEGREES, tilt=latitude, best-tilt, seasons.",
+)
+@click.option("--no-plots", is_flag=True, help="Skip the pictures and report.html.")
+@click.option("--overwrite", is_flag=True, help="Replace an earlier run in that folder.")
+@fit_options
+@click.option(
+    "--engine",
+    default="solargrid",
+    metavar="solargrid|pykrige",
+    help="What solves the kriging equations. PyKrige is slower and takes one kind of station only.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Compute the tiles on this Dask cluster.")
+@station_options
+def command(
+    stations: tuple[Path, ...],
+    reading: dict[str, Any],
+    fitting: dict[str, Any],
+    out: Path,
+    no_plots: bool,
+    overwrite: bool,
+    scheduler: str | None,
+    units: str,
+    layers: tuple[str, ...],
+    **where: Any,
+) -> None:
+    """Map monthly and annual solar radiation, with standard errors, from the table STATIONS.
+
+    Writes GeoTIFFs, NetCDF, isolines, pictures and a report. The files appear together or not at all.
+    """
+    import solargrid as sg
+    from solargrid._atlas.fitting.fitted import recorded
+    from solargrid._output.folder import check_folder
+    from solargrid._units import radiation_unit
+
+    # Everything that can be refused is, before the long work.
+    radiation_unit(units)
+    check_folder(
+        out,
+        overwrite=overwrite,
+        inputs=[*named_files(stations, reading, fitting), where["region"]],
+        plots=not no_plots,
+    )
+    if layers:
+        from solargrid._planning.layers import layer_function
+
+        layer_function(layers, None)
+    table = sg.read_stations(list(stations), dem=fitting.get("dem"), region=where["region"], **reading)
+    _check_grid(table, **where)
+    with ExitStack() as stack:
+        client = None
+        if scheduler:
+            from solargrid._atlas.gridding.cluster import connected
+
+            client = stack.enter_context(connected(scheduler))
+        model = sg.fit(table, **fitting)
+        tiles = model._tiles(client=client, **where)
+        options = {"stations": recorded(stations), **recorded(reading), **tiles.context.options}
+        tiles = replace(tiles, context=replace(tiles.context, options=options))
+        written = sg.write_atlas(
+            tiles, out, units=units, plots=not no_plots, layers=layers, overwrite=overwrite
+        )
+    rows, columns = tiles.grid.shape
+    click.echo(f"{model}\n\nWrote {len(written)} files to {out}, with maps of {columns:,} × {rows:,} cells.")
+    click.echo(f"Start with {out / ('ghi_annual.tif' if no_plots else 'report.html')}")
+
+
+def _check_grid(table: Any, region: str | None, resolution: str | None, crs: str | None, engine: str) -> None:
+    from solargrid._atlas.method.settings import ENGINES, choice
+    from solargrid._regions.grid import make_grid
+    from solargrid._regions.region import resolve_region
+
+    choice(engine, ENGINES, "engine")
+    make_grid(resolve_region(region, table["lat"].to_numpy(), table["lon"].to_numpy()), resolution, crs)

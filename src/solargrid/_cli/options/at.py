@@ -1,0 +1,48 @@
+"""How to read the table of sites, which need not be laid out like the stations' table beside it."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any
+
+import click
+
+from solargrid._cli.options.table import OPTIONS
+from solargrid._errors import InputError
+
+_NAMES = ("columns", "sheet", "encoding", "decimal", "missing", "table_crs")
+_FLAGS = re.compile(rf"(?<![\w-])({'|'.join(OPTIONS[name][0] for name in _NAMES)})\b")
+
+
+def at_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add --at-sheet and the like, and hand the command those that were given as ``at_reading``."""
+
+    @wraps(command)
+    def gather(*args: Any, **kwargs: Any) -> Any:
+        given = {name: value for name in _NAMES if (value := kwargs.pop(f"at_{name}"))}
+        return command(*args, at_reading=given, **kwargs)
+
+    for name in reversed(_NAMES):
+        flag, settings = OPTIONS[name]
+        settings = {**settings, "help": f"As {flag}, for SITES."}
+        click.option(_renamed(flag), f"at_{name}", **settings)(gather)
+    return gather
+
+
+@contextmanager
+def advising_at_options() -> Iterator[None]:
+    """Make the table reader's advice name the options that reach the sites."""
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            yield
+    except InputError as error:
+        raise InputError(_renamed(str(error))) from error
+    finally:
+        for warning in caught:
+            warnings.warn(_renamed(str(warning.message)), warning.category, stacklevel=1)
+
+
+def _renamed(text: str) -> str:
+    return _FLAGS.sub(lambda flag: f"--at-{flag[0][2:]}", text)

@@ -1,0 +1,1 @@
+"""What is known everywhere without a station: terrain, sea, cloud, climate and the background."""

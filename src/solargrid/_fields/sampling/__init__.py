@@ -1,0 +1,1 @@
+"""Turn a raster into a `Field`, which can be sampled at any place."""

@@ -1,1 +1,0 @@
-"""Regions, grids, and the fields known everywhere: terrain, cloud, background."""

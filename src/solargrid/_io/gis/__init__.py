@@ -1,0 +1,1 @@
+"""Files written for a GIS."""

@@ -1,0 +1,1 @@
+"""Where to map: names, borders, regions, projections and map grids."""

@@ -1,0 +1,1 @@
+"""Fit a station model's coefficients to pyranometers: `calibrate`."""

@@ -1,0 +1,1 @@
+"""Radiation from sunshine, cloud or temperature: `estimate` and `compare`."""

@@ -1,0 +1,152 @@
+"""Radiation at every station: measured where it can be, modelled elsewhere."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solargrid._errors import InputError, warn
+from solargrid._stations.models.apply import NEEDS, Result, grid_cloud, run_model
+from solargrid._stations.models.coefficients import Coefficients
+from solargrid._stations.models.diffuse import fit_factor
+from solargrid._stations.models.estimate_dataset import Chosen, with_estimates
+from solargrid._stations.models.resolve_coefficients import describe, resolve_coefficients
+from solargrid._stations.models.weather import Weather, first_known
+from solargrid._stations.normals.read import read_stations
+from solargrid._units import MONTHS
+from solargrid.radiation import diffuse_fraction
+
+MODELS = ("auto", *NEEDS)
+# Best first. Bird needs sunshine too, and is less accurate than Ångström-Prescott wherever it was tested.
+_AUTO = ("angstrom", "berlyand", "hargreaves")
+# Share of the value by which two field pyranometers differ, and the same for one flagged as suspect.
+_MEASURED_ERROR, _SUSPECT_ERROR = 0.03, 0.10
+
+
+def estimate(
+    stations: Any,
+    *,
+    model: str = "auto",
+    coefficients: Any = None,
+    cloud: Any = None,
+    cloud_unit: str | None = None,
+) -> xr.Dataset:
+    """Global horizontal irradiation at each station and month, with its source and standard error.
+
+    Parameters
+    ----------
+    stations : the result of `read_stations`, or anything that it reads.
+    model : "auto" takes, for each station and month, the first of: the measurement, Ångström-Prescott
+        (corrected for height unless coefficients are given), Berlyand from the station's cloud, Hargreaves,
+        Berlyand from the cloud grid. "angstrom", "berlyand", "bird" or "hargreaves" applies that model,
+        as published, at every station.
+    coefficients : ``(a, b)``; a preset ("fao", "iran", "iran:isfahan", "iran:zone-3", "libya",
+        "libya-seasonal:kufra", ...); the result of `calibrate` or its file; or a table (path or DataFrame)
+        with the columns a and b and any of station, zone and season.
+    cloud : a cloud grid (path or DataArray), or False for none. In and about Yemen the default is the
+        bundled grid.
+    cloud_unit : "fraction", "percent", "okta" or "tenths", for a raster that does not state it.
+
+    Returns
+    -------
+    The stations with ``ghi``, ``ghi_stderr``, ``source``, ``ghi_annual`` and ``ghi_annual_stderr``; the
+    parts of ``ghi`` on the horizontal, ``beam`` and ``diffuse``; and for comparison ``ghi_measured``,
+    ``ghi_model``, ``ghi_model_stderr`` and ``model_source``. Radiation is in kWh/m²/day. A table of annual
+    means gives annual values only, named ``ghi_annual_measured`` and so on.
+    """
+    model = checked_model(model)
+    weather = Weather(as_stations(stations))
+    given = resolve_coefficients(coefficients, model, weather.stations)
+    measured = weather.measured
+    modelled = _modelled(weather, model, given, cloud, cloud_unit)
+    best = modelled
+    if model == "auto":
+        stderr = measured * np.where(weather.suspect, _SUSPECT_ERROR, _MEASURED_ERROR)
+        diffuse = np.where(weather.measured_diffuse <= measured, weather.measured_diffuse, np.nan)
+        best = _first_of({"measured": Result(measured, stderr, diffuse)}, modelled)
+    best, modelled = _with_polar_night(best, weather), _with_polar_night(modelled, weather)
+    _require_values(best, weather, model)
+    if given and not np.char.startswith(modelled.source, given.model).any():
+        warn(f"The coefficients {given.name} are not used: no station's estimate is by {given.model}.")
+
+    factor = fit_factor(weather)
+    split = best.ghi * diffuse_fraction(weather.clearness(best.ghi), factor=factor)
+    result = with_estimates(weather, best._replace(diffuse=first_known(best.diffuse, split)), modelled)
+    result.attrs = {key: value for key, value in result.attrs.items() if key != "coefficients"}
+    result.attrs |= {"model": model, "diffuse_factor": factor}
+    if given:
+        result.attrs["coefficients"] = describe(given)
+    return result
+
+
+def as_stations(stations: Any) -> xr.Dataset:
+    """A selection of checked stations is taken even if it holds no value, since the cloud grid needs none."""
+    checked = isinstance(stations, xr.Dataset) and "format_version" in stations.attrs
+    if not (checked and "station" in stations.dims):
+        stations = read_stations(stations)
+    if not stations.sizes["station"]:
+        raise InputError("The selection holds no station.")
+    if "source" in stations and not {"ghi_measured", "ghi_annual_measured"} & set(stations.data_vars):
+        raise InputError(
+            "These estimates have lost ghi_measured, so modelled values would pass for measured ones. "
+            "Keep all the variables that estimate returns."
+        )
+    if "month" in stations.coords and not np.array_equal(stations["month"], MONTHS):
+        raise InputError("Estimates need all twelve months in order. Select months from the result instead.")
+    return stations
+
+
+def checked_model(model: str) -> str:
+    name = str(model).lower().replace("å", "a").replace("ö", "o")
+    if name not in MODELS:
+        raise InputError(f"Unknown model {model!r}. Choose from {', '.join(MODELS)}.")
+    return name
+
+
+def own_estimates(weather: Weather, model: str, given: Coefficients | None) -> Chosen:
+    """The best that the stations' own sunshine, cloud and temperature give."""
+    auto = model == "auto"
+    results = {name: run_model(name, weather, given, height=auto) for name in (_AUTO if auto else [model])}
+    return _first_of(results, Chosen.empty(weather.h0.shape))
+
+
+def _modelled(
+    weather: Weather, model: str, given: Coefficients | None, cloud: Any, cloud_unit: str | None
+) -> Chosen:
+    chosen = own_estimates(weather, model, given)
+    if model not in ("auto", "berlyand"):
+        return chosen
+    gaps = np.isnan(chosen.ghi) & (np.isnan(weather.measured) | (model != "auto"))
+    # A grid that the user names is opened even if no gap needs it, so that a wrong path is noticed.
+    if not gaps.any() and (cloud is None or cloud is False):
+        return chosen
+    from_grid = np.where(gaps, grid_cloud(weather, cloud, cloud_unit), np.nan)
+    return _first_of({"berlyand_grid": run_model("berlyand_grid", weather, given, cloud=from_grid)}, chosen)
+
+
+def _first_of(results: dict[str, Result], otherwise: Chosen) -> Chosen:
+    chosen = otherwise
+    for source, result in reversed(results.items()):
+        known = np.isfinite(result.ghi)
+        pairs = zip((*result, np.array(source)), chosen, strict=True)
+        chosen = Chosen(*(np.where(known, new, old) for new, old in pairs))
+    return chosen
+
+
+def _with_polar_night(chosen: Chosen, weather: Weather) -> Chosen:
+    """Observers leave dark months blank, but their radiation is known."""
+    dark = (weather.h0 == 0) & np.isnan(chosen.ghi) & np.isfinite(chosen.ghi).any(axis=1, keepdims=True)
+    zero = np.where(dark, 0.0, np.nan)
+    return _first_of({"polar_night": Result(zero, zero, zero)}, chosen)
+
+
+def _require_values(best: Chosen, weather: Weather, model: str) -> None:
+    empty = np.isnan(best.ghi).all(axis=1)
+    needs = NEEDS.get(model, "measured radiation, sunshine, cloud, or daily extremes of temperature")
+    who = "An estimate" if model == "auto" else f"The {model} model"
+    if empty.all():
+        remedy = "`solargrid check` shows which columns were understood"
+        other = "" if model == "auto" else "; the model auto uses whatever there is"
+        raise InputError(f"{who} needs {needs}, which no station has. {remedy}{other}.")
+    if empty.any():
+        warn(f"No radiation for {weather.names(empty)}. {who} needs {needs}.")

@@ -1,0 +1,80 @@
+"""A station Dataset as the (station, month) arrays that the models take."""
+
+from functools import cached_property
+
+import numpy as np
+import xarray as xr
+
+from solargrid._tables.text import listing
+from solargrid._units import MONTH_WEIGHTS
+from solargrid.radiation import monthly_day_length, monthly_extraterrestrial
+from solargrid.radiation._bird import SEA_LEVEL_PRESSURE, station_pressure
+
+
+class Weather:
+    """Annual means are spread over twelve like months, so that each model is written once."""
+
+    def __init__(self, stations: xr.Dataset) -> None:
+        self.stations = stations
+        self.annual = "month" not in stations.dims
+        self.lat = stations["lat"].to_numpy().astype(float)
+        self.lon = stations["lon"].to_numpy().astype(float)
+        self.elevation = np.nan_to_num(stations["elevation"].to_numpy().astype(float))
+        self.h0 = monthly_extraterrestrial(self.lat)
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        """A variable by (station, month); all NaN if the table lacks it."""
+        return self._stored(f"{name}_annual" if self.annual else name)
+
+    def _stored(self, name: str) -> np.ndarray:
+        if name not in self.stations.variables:
+            return np.full(self.h0.shape, np.nan)
+        values = self.stations.variables[name].transpose("station", ...).to_numpy().astype(float)
+        return np.broadcast_to(values.reshape(len(self.lat), -1), self.h0.shape)
+
+    def _spread(self, values: np.ndarray, shape: np.ndarray) -> np.ndarray:
+        """Give an annual mean the seasonal course of ``shape``."""
+        return values * shape / (shape @ MONTH_WEIGHTS)[:, None] if self.annual else values
+
+    @cached_property
+    def day_length(self) -> np.ndarray:
+        return monthly_day_length(self.lat)
+
+    @property
+    def sunshine(self) -> np.ndarray:
+        return self._spread(self["sunshine"], self.day_length)
+
+    @property
+    def temp(self) -> np.ndarray:
+        return first_known(self["temp"], (self["tmax"] + self["tmin"]) / 2)
+
+    @property
+    def pressure(self) -> np.ndarray:
+        sea_level = first_known(self["pressure_msl"], SEA_LEVEL_PRESSURE)
+        return first_known(self["pressure"], station_pressure(self.elevation[:, None], sea_level))
+
+    @property
+    def measured(self) -> np.ndarray:
+        """Radiation from pyranometers only, also where ``ghi`` has been filled by an earlier estimate."""
+        ghi = "ghi_annual" if self.annual else "ghi"
+        kept = f"{ghi}_measured"
+        return self._spread(self._stored(kept if kept in self.stations.variables else ghi), self.h0)
+
+    @property
+    def measured_diffuse(self) -> np.ndarray:
+        return self._spread(self["dhi"], self.h0)
+
+    @property
+    def suspect(self) -> np.ndarray:
+        return self._stored("ghi_annual_flag" if self.annual else "ghi_flag") > 0
+
+    def clearness(self, ghi: np.ndarray) -> np.ndarray:
+        return ghi / np.where(self.h0 > 0, self.h0, np.inf)
+
+    def names(self, which: np.ndarray, most: int = 5) -> str:
+        """The chosen stations, for a message."""
+        return listing(self.stations["station"].to_numpy()[which], most)
+
+
+def first_known(values: np.ndarray, otherwise: np.ndarray | float) -> np.ndarray:
+    return np.where(np.isnan(values), otherwise, values)

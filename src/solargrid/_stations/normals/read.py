@@ -1,0 +1,148 @@
+"""From a station table to long-term means."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from solargrid._errors import InputError, warn
+from solargrid._io.stored.stations_file import is_stations_file, read_stations_file
+from solargrid._stations.normals.dataset import as_frame, stations_dataset
+from solargrid._stations.quality.findings import decode
+from solargrid._stations.quality.screen import screen
+from solargrid._stations.quality.summary import summarise
+from solargrid._stations.records.variables import VARIABLES
+from solargrid._tables import Table, TableOptions, read_station_table
+
+
+def read_stations(
+    source: Any,
+    *,
+    coordinates: Any = None,
+    drop_suspect: bool = False,
+    dem: Any = None,
+    region: Any = None,
+    **reading: Any,
+) -> xr.Dataset:
+    """Read a station table, check it, and average it to long-term monthly means.
+
+    ``source`` is a path, a list of paths, a DataFrame or a GeoDataFrame, with daily values, monthly
+    means by year, long-term monthly means or annual means. A ``stations.nc`` is opened whole, and
+    an earlier result is passed through.
+
+    Impossible values are left out. Suspect ones are flagged, and kept unless ``drop_suspect``. A few
+    warnings sum up what was found, and ``check`` lists it. ``coordinates`` is a second table with the
+    stations' positions. Missing elevations come from the raster ``dem``, or from the bundled one. With a
+    ``region`` (a name, file, geometry or box), only the stations in and around it are read. Other
+    keywords (``columns``, ``sheet``, ``encoding``, ...) say what the table does not say itself.
+
+    Returns a Dataset on (station, month) with those present of ``ghi``, ``dhi``, ``dni`` (kWh/m²/day),
+    ``sunshine`` (h/day), ``cloud`` (0-1), ``temp``, ``tmax``, ``tmin``, ``rh``, ``pressure`` and
+    ``pressure_msl``; the years behind each mean in ``ghi_years`` and so on; and ``ghi_flag``, 1 where
+    suspect. Annual means give ``ghi_annual`` and so on, with no month dimension.
+
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"station": "Aden", "lat": 12.8, "lon": 45.0, "elevation_m": 3,
+    ...                       "year": [2020, 2021], "month": 1, "ghi_mj_m2_day": [18.0, 21.6]})
+    >>> january = read_stations(table).sel(station="Aden", month=1)
+    >>> float(january.ghi), int(january.ghi_years)
+    (5.5, 2)
+    """
+    stations = load(
+        source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, region=region, **reading
+    )
+    # Whoever holds a result has seen its warnings already.
+    known = notes_of(source) if isinstance(source, xr.Dataset) and "findings" in source else []
+    notes = [note for note in notes_of(stations) if note not in known]
+    if all(np.isnan(stations[name].values).all() for name in stations.data_vars if _is_value(str(name))):
+        raise InputError(" ".join([f"{_label(stations)} has no usable value.", *notes, _NOTHING_LEFT]))
+    for note in notes:
+        warn(note)
+    return stations
+
+
+_NOTHING_LEFT = "`solargrid check` shows how the table was understood."
+
+
+def _is_value(name: str) -> bool:
+    return name.removesuffix("_annual") in VARIABLES
+
+
+def _label(stations: xr.Dataset) -> str:
+    return ", ".join(path.name for path in stations.encoding.get("paths", ())) or "The table"
+
+
+def notes_of(stations: xr.Dataset) -> list[str]:
+    return json.loads(stations.attrs.get("notes", "[]"))
+
+
+def load(
+    source: Any,
+    *,
+    coordinates: Any = None,
+    drop_suspect: bool = False,
+    dem: Any = None,
+    region: Any = None,
+    **reading: Any,
+) -> xr.Dataset:
+    """The Dataset, with no warnings, and even if nothing in it is usable."""
+    opened = open_source(source, coordinates, drop_suspect, reading)
+    notes: list[str] = []
+    if region is not None:
+        from solargrid._stations.normals.nearby import dataset_near, table_near
+
+        if isinstance(opened, xr.Dataset):
+            return dataset_near(opened, region)
+        opened, notes = table_near(opened, region)
+    if isinstance(opened, xr.Dataset):
+        return opened
+    result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem)
+    return stations_dataset(result, opened, notes + summarise(result))
+
+
+def open_source(
+    source: Any, coordinates: Any, drop_suspect: bool, reading: dict[str, Any]
+) -> xr.Dataset | Table:
+    """A Dataset if the source has been through quality control before, and otherwise a table."""
+    options = _options(reading)
+    if isinstance(source, list | tuple) and len(source) == 1:
+        source = source[0]
+    if isinstance(source, str | Path) and is_stations_file(source):
+        source = read_stations_file(source)
+    if not isinstance(source, xr.Dataset):
+        return read_station_table(source, options, coordinates=coordinates)
+    if "station" in source.coords and "station" not in source.dims:
+        source = _one_station(source)
+    checked = "findings" in source or "format_version" in source.attrs
+    if checked and not (drop_suspect and _has_suspect(source)):
+        return source
+    return Table(as_frame(source), paths=list(source.encoding.get("paths", ())))
+
+
+def _options(reading: dict[str, Any]) -> TableOptions:
+    known = TableOptions.__dataclass_fields__
+    if unknown := [name for name in reading if name not in known]:
+        raise TypeError(f"Unknown option {unknown[0]!r}. The options for reading are {', '.join(known)}.")
+    return TableOptions(**reading)
+
+
+def _one_station(stations: xr.Dataset) -> xr.Dataset:
+    """Restore the dimension that ``.sel(station="Aden")`` removes."""
+    places = [name for name in ("name", "lat", "lon", "elevation", "zone") if name in stations.coords]
+    return stations.reset_coords(places).expand_dims("station").set_coords(places)
+
+
+def _has_suspect(stations: xr.Dataset) -> bool:
+    """Whether a result still holds suspect values; refuses those from which they cannot be taken out."""
+    if "findings" not in stations or json.loads(stations.attrs.get("reading", "{}")).get("drop_suspect"):
+        return False
+    found = decode(stations["station"].values, stations["findings"].values)
+    found = found[found["severity"] == "suspect"]
+    if found["year"].notna().any():
+        raise InputError(
+            f"{_label(stations)} already holds means over years that include the suspect values. "
+            "To leave those out, read the original table with --drop-suspect."
+        )
+    return not found.empty

@@ -1,0 +1,39 @@
+"""Read a small table whose columns the caller names, such as one of model coefficients."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solargrid._tables.account import Account
+from solargrid._tables.cells import Cells
+from solargrid._tables.numbers import numbers
+from solargrid._tables.options import NO_OPTIONS, TableOptions
+from solargrid._tables.sources import sheets
+from solargrid._tables.table import Table
+from solargrid._tables.text import fold, label, quoted
+
+
+def read_named(
+    source: Any, options: TableOptions = NO_OPTIONS, *, numeric: tuple[str, ...], text: tuple[str, ...] = ()
+) -> Table:
+    """Those of the named columns that the table has."""
+    account = Account(replace(options, columns=dict.fromkeys(numeric + text, "ignore")), frozenset())
+    found: list[dict[str, Cells]] = []
+    origins = []
+    for sheet in sheets(source, account, sheet=options.sheet):
+        offset = account.open(sheet.label)
+        found += [dict(zip(map(fold, block.headers), block.columns, strict=True)) for block in sheet.blocks]
+        origins += [block.rows.astype(np.int64) + offset for block in sheet.blocks]
+    rows, columns = np.concatenate(origins), {}
+    for name in (name for name in text + numeric if any(name in block for block in found)):
+        cells = Cells.joined(
+            [b.get(name, Cells.filled("", len(r))) for b, r in zip(found, origins, strict=True)]
+        )
+        if name in text:
+            columns[name] = cells.spread([label(value) for value in cells.values]).astype(object)
+            continue
+        columns[name], suffixes = numbers(cells, name, name, rows, set(), account)
+        for row in suffixes.values():
+            raise account.error(rows[row], name, f"{quoted(cells.at(row))} is not a number. Correct it.")
+    return account.table(columns, rows)

@@ -1,0 +1,98 @@
+"""Read lists of sites, and the nodes of a cloud grid."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solargrid._errors import InputError
+from solargrid._tables import limits, places
+from solargrid._tables.account import Account
+from solargrid._tables.cells import Cells
+from solargrid._tables.options import NO_OPTIONS, TableOptions
+from solargrid._tables.parts import Part, read_parts
+from solargrid._tables.places import PLACE_KEYS
+from solargrid._tables.repeats import merge_repeats
+from solargrid._tables.stations import nothing_measured, places_of, read_rows
+from solargrid._tables.table import Table
+
+_REMEDY = "Give every row a latitude and a longitude; name their columns with --column HEADER=lat and =lon."
+
+
+def read_sites(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
+    """One row for each site: station, name, lat, lon and elevation. Sites without ids are numbered."""
+    account = Account(options, PLACE_KEYS)
+    parts = _located(source, account)
+    count = 0
+    for part in parts:
+        limits.check_places(part.label, count + len(part.origins), sites=True)
+        if not any(any(cells.values) for cells in part.keys.values()):
+            part.keys["station"] = Cells.of([str(count + i + 1) for i in range(len(part.origins))])
+        elif "name" in part.keys and "station" not in part.keys:
+            _number_namesakes(part, count)
+        count += len(part.origins)
+    sites = places_of(parts, account)
+    places.finish_places(sites, account, _REMEDY)
+    return account.table(
+        {key: sites[key] for key in ("station", "name", "lat", "lon", "elevation")}, sites["origin"]
+    )
+
+
+def _number_namesakes(part: Part, before: int) -> None:
+    """Villages share names, and some points have none. Then numbers serve as ids, one for each place."""
+    position = [
+        values for found, values in part.numbers.items() if found.variable in ("lat", "lon", "x", "y")
+    ]
+    if np.isnan(position).any():  # a place written once for several rows, or a slip that is reported later
+        return
+    names = part.keys["name"].spread(part.keys["name"].values)
+    site = pd.MultiIndex.from_arrays([names, *position]).factorize()[0]
+    if site.max() + 1 > len(set(names) - {""}):
+        ids = (before + site + 1).astype(str).astype(object)
+        part.keys["station"], part.keys["name"] = Cells.of(ids), Cells.of(np.where(names == "", ids, names))
+        part.headers["station"] = part.headers["name"]
+
+
+def read_cloud_nodes(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
+    """One row for each node and month: lat, lon, month and cloud as a fraction. Years are averaged."""
+    account = Account(
+        options,
+        (PLACE_KEYS | {"cloud", "month", "year", "date", "time"}) - {"station", "id", "name", "elevation"},
+    )
+    frames = []
+    for part in _located(source, account):
+        if not part.has("cloud"):
+            raise nothing_measured(part, "cloud")
+        nodes, columns = read_rows(part, account, anonymous="")
+        places.finish_places(nodes, account, _REMEDY)
+        if "month" not in columns or "cloud" not in columns:
+            raise InputError(
+                f"{part.label} needs monthly cloud values. Give it the columns lat, lon, month and "
+                "cloud_tenths."
+            )
+        columns = merge_repeats(columns, account)
+        _check_cloud(columns["cloud"], columns["origin"], account)
+        codes = columns["station"].index
+        place = {"lat": nodes["lat"][codes], "lon": nodes["lon"][codes]}
+        frames.append(pd.DataFrame(place | {key: columns[key] for key in ("month", "cloud", "origin")}))
+    groups = pd.concat(frames).groupby(["lat", "lon", "month"], sort=False, as_index=False)
+    frame = groups.agg({"cloud": "mean", "origin": "first"})
+    return account.table(dict(frame.drop(columns="origin").items()), frame["origin"].to_numpy())
+
+
+def _located(source: Any, account: Account) -> list[Part]:
+    parts = list(read_parts(source, account, sheet=account.options.sheet))
+    for part in parts:
+        if not part.has("lat", "y") or not part.has("lon", "x"):
+            raise InputError(f"{part.label} has no columns of latitude and longitude. {_REMEDY}")
+    return parts
+
+
+def _check_cloud(cloud: np.ndarray, origins: np.ndarray, account: Account) -> None:
+    """A grid passes through no quality control, so a single impossible value is refused here."""
+    if (wrong := (cloud < 0) | (cloud > 1.0001)).any():
+        raise InputError(
+            f"{account.where(origins[wrong.argmax()])}: the cloud covers {cloud[wrong.argmax()]:.0%} of the "
+            "sky. Correct the value, or check the scale: --column HEADER=cloud_okta, =cloud_tenths or "
+            "=cloud_pct."
+        )

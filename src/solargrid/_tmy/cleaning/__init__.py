@@ -1,0 +1,1 @@
+"""From rows as logged to whole, checked hours in local standard time."""

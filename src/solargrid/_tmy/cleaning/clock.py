@@ -1,0 +1,133 @@
+"""From the stamps as written to intervals of local standard time."""
+
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo, available_timezones
+
+import numpy as np
+import pandas as pd
+
+from solargrid._errors import InputError
+from solargrid._tables import Table
+from solargrid._tmy.hours.calendar import DAY, HOUR
+from solargrid._tmy.hours.site import Site, offset_label, parse_offset
+
+# How far into its interval a stamp lies, and how to say so.
+STAMPS = {"end": (1.0, "ends"), "start": (0.0, "starts"), "middle": (0.5, "is the middle of")}
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The conventions in force, in words, each with where it came from."""
+
+    zone: str
+    stamp: str  # a key of STAMPS
+    stamp_origin: str
+    offset: float | None  # of the stamps, in hours from UTC; None if it varies
+    named: bool  # whether the zone was given by name, with its daylight saving
+
+    @property
+    def daylight_advice(self) -> str:
+        if self.named:
+            return "If the clock does not follow daylight saving, use --time-zone local"
+        return "If the clock follows daylight saving, name its zone, as in --time-zone Asia/Tehran"
+
+    def __str__(self) -> str:
+        verb = STAMPS[self.stamp][1]
+        return f"Stamps are in {self.zone}. Each {verb} its interval ({self.stamp_origin})."
+
+
+def standard_times(
+    table: Table, site: Site, time_zone: str | float | None, stamp: str | None
+) -> tuple[np.ndarray, Clock]:
+    """Each row's stamp as seconds since 1970 in local standard time. Options overrule the file."""
+    if stamp not in (None, *STAMPS):
+        raise InputError(f"--stamp cannot be {stamp!r}. Use end, start or middle.")
+    stated = table.frame.attrs.get("stamp")
+    origin = "as asked" if stamp else "stated in the file" if stated else "assumed; --stamp changes it"
+    stamp = stamp or stated or "end"
+    written = _seconds(table.frame["time"])
+    if time_zone is None:
+        offsets, zone = _stated_offsets(table, site)
+    else:
+        offsets, zone = _asked_offsets(time_zone, written, site, stamp)
+    shift = np.rint((site.utc_offset - offsets) * HOUR).astype("int64")
+    fixed = float(np.min(offsets)) if np.ptp(offsets) == 0 else None
+    named = time_zone is not None and fixed is None
+    return written + shift, Clock(zone, stamp, origin, fixed, named)
+
+
+def _seconds(times: pd.Series) -> np.ndarray:
+    """Rounded, because spreadsheets store 10:00 as 09:59:59.999 and loggers write a few seconds late."""
+    seconds = (times.to_numpy("datetime64[ms]").astype("int64") + 500) // 1000
+    slow = len(seconds) > 1 and np.median(np.abs(np.diff(seconds))) > 120
+    return (seconds + 30) // 60 * 60 if slow else seconds
+
+
+def _stated_offsets(table: Table, site: Site) -> tuple[np.ndarray | float, str]:
+    offsets = table.frame["utc_offset"].to_numpy(float)
+    unstated = np.isnan(offsets)
+    local = f"local standard time, {offset_label(site.utc_offset)} (assumed; --time-zone changes it)"
+    if unstated.all():
+        return site.utc_offset, local
+    zones = " and ".join(offset_label(hours) for hours in np.unique(offsets[~unstated]))
+    words = f"{zones.replace('UTC+00:00', 'UTC')} (stated in the file)"
+    if unstated.any():
+        words += f", and {unstated.sum():,} that state no zone in {local}"
+    return np.where(unstated, site.utc_offset, offsets), words
+
+
+def _asked_offsets(
+    time_zone: str | float, written: np.ndarray, site: Site, stamp: str
+) -> tuple[np.ndarray | float, str]:
+    name = str(time_zone).strip()
+    named = {"utc": 0.0, "gmt": 0.0, "z": 0.0, "local": site.utc_offset}
+    hours = named.get(name.lower(), parse_offset(name, "--time-zone"))
+    if hours is not None:
+        return hours, f"{offset_label(hours).replace('+00:00', '')} (as asked)"
+    known = {key.lower(): key for key in available_timezones()}
+    if name.lower() not in known:
+        raise InputError(
+            f"Unknown --time-zone {name!r}. Use UTC, local (standard time), an offset such as +03:30, or, "
+            "for a clock that follows daylight saving, a name such as Asia/Tehran or Africa/Tripoli."
+        )
+    zone = ZoneInfo(known[name.lower()])
+    return _wall_clock_offsets(written, zone, stamp), f"{zone.key} time, with its daylight saving (as asked)"
+
+
+def _wall_clock_offsets(written: np.ndarray, zone: ZoneInfo, stamp: str) -> np.ndarray:
+    """UTC offsets in hours. Of the hour that autumn repeats, the earlier rows are summer time."""
+    summer, winter = _offsets(written, zone, summer=True), _offsets(written, zone, summer=False)
+    skipped = np.isnan(summer)
+    # A stamp in the hour that spring skips was written by a clock not yet put forward.
+    summer[skipped] = winter[skipped] = _offsets(written[skipped] - DAY, zone, summer=False)
+    stamps = pd.Series(written)
+    if stamp == "end":
+        # Some loggers end summer's last interval at 03:00, and an hour later write 03:00 again.
+        twice = stamps.duplicated(keep=False).to_numpy()
+        summer[twice] = np.fmax(summer[twice], _offsets(written[twice] - 1, zone, summer=True))
+    newest_first = np.sign(np.diff(written)).sum() < 0
+    again = stamps.duplicated(keep="last" if newest_first else "first").to_numpy()
+    return np.where(again, winter, summer)
+
+
+def _offsets(written: np.ndarray, zone: ZoneInfo, *, summer: bool) -> np.ndarray:
+    wall = pd.DatetimeIndex(written.astype("datetime64[s]"))
+    placed = wall.tz_localize(zone, ambiguous=np.full(len(wall), summer), nonexistent="NaT")
+    return np.array((wall - placed.tz_convert(None)).total_seconds()) / HOUR
+
+
+def intervals(times: np.ndarray, stamp: str, source: str) -> tuple[np.ndarray, np.ndarray]:
+    """Start and length in seconds of the interval behind each of the sorted, distinct times.
+
+    The step is found day by day, since a station may change its logger.
+    """
+    gaps = np.diff(times)
+    if not gaps.size or np.median(gaps) > HOUR + 60:
+        apart = f"rows {np.median(gaps) / HOUR:g} hours apart" if gaps.size else "a single time"
+        raise InputError(f"{source} has {apart}. A typical year needs several years of hourly or finer data.")
+    gaps = np.append(gaps, gaps[-1]) if stamp == "start" else np.append(gaps[0], gaps)
+    by_day = pd.Series(gaps).groupby(times // DAY)
+    # A day with only a few rows says nothing of the step.
+    step = by_day.transform("median").where(by_day.transform("size") >= 12).ffill().bfill()
+    length = np.minimum(np.minimum(step.fillna(np.median(gaps)).to_numpy("int64"), gaps), HOUR)
+    return times - (length * STAMPS[stamp][0]).astype("int64"), length

@@ -1,0 +1,1 @@
+"""An hourly record: its calendar, site, sun and variables."""

@@ -1,0 +1,1 @@
+"""Choose the hours of the typical year, and join them."""
