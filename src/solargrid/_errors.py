@@ -1,7 +1,7 @@
-"""The exceptions and the warning that solargrid raises."""
+"""The exceptions that solargrid raises."""
 
-import inspect
-import warnings
+from solargrid._messages import warn as _warn
+from solargrid._messages.stored import restored
 
 
 class SolargridError(Exception):
@@ -16,17 +16,6 @@ class OutputError(SolargridError, OSError):
     """A result cannot be written. Earlier results are left as they were."""
 
 
-class SolargridWarning(UserWarning):
-    """Something about the data or the result that the user should know."""
-
-
 def warn(message: str) -> None:
-    warnings.warn(message, SolargridWarning, stacklevel=callers_level())
-
-
-def callers_level() -> int:
-    """The ``stacklevel`` at which a warning points at the user's line, and not at one of ours."""
-    frame, level = inspect.currentframe(), 0
-    while frame and frame.f_globals.get("__name__", "").startswith(("solargrid.", "contextlib")):
-        frame, level = frame.f_back, level + 1
-    return level
+    """For warnings that are not yet a `Notice`."""
+    _warn(restored([message], None)[0])

@@ -4,6 +4,7 @@ import pytest
 
 import solargrid as sg
 from solargrid._atlas.dataset import Context, atlas_dataset
+from solargrid._messages import phrase, serious
 from solargrid._regions.grid import make_grid
 from solargrid._regions.region import resolve_region
 from solargrid._units import MONTH_WEIGHTS
@@ -53,7 +54,10 @@ def make_atlas():
 
 @pytest.fixture(scope="session")
 def atlas():
-    return _make(notes=("A <i>grave</i> problem.",), parameters={"range_km": np.float32(250), "none": np.nan})
+    return _make(
+        notes=(serious("test", phrase("A {what} problem.", what="<i>grave</i>")),),
+        parameters={"range_km": np.float32(250), "none": np.nan},
+    )
 
 
 @pytest.fixture(scope="session")

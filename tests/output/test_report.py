@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import solargrid as sg
-from solargrid._report.notes import sorted_notes
 
 
 class Page(HTMLParser):
@@ -88,19 +87,6 @@ def test_a_continent_ranks_countries(make_atlas, tmp_path):
     page = Page(tmp_path)
     assert "Country ranking" in page.text
     assert {"Kenya", "Niger (part)"} <= {row[1] for row in page.rows if row}
-
-
-def test_warnings_lose_their_advice_on_typing_but_none_of_their_facts():
-    assert sorted_notes(
-        [
-            "2 suspect values, at St. Ives, are kept unless you add --drop-suspect. See `solargrid check`.",
-            "Gaps: some calendar months are missing at Hun.",
-            "Hun reads 20% low. It is left out. Check the sensor; if it is right, add --keep-outliers.",
-        ]
-    ) == (
-        ["2 suspect values, at St. Ives, are kept.", "Hun reads 20% low. It is left out."],
-        ["Gaps: some calendar months are missing at Hun."],
-    )
 
 
 @pytest.mark.skipif(

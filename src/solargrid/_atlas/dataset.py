@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from solargrid._fields.sampling.field import Field
+    from solargrid._messages import Notice
     from solargrid._regions.grid import Grid, Window
     from solargrid._regions.region import Region
 
@@ -41,7 +42,7 @@ class Context:
     parameters: Mapping[str, Any] = field(default_factory=dict)  # the fitted model in numbers, as JSON
     options: Mapping[str, Any] = field(default_factory=dict)  # as JSON
     inputs: tuple[Path, ...] = ()  # every file of the user's that was read
-    notes: tuple[str, ...] = ()  # warnings that a reader of the maps must see, gravest first
+    notes: tuple[Notice, ...] = ()  # warnings that a reader of the maps must see, gravest first
     # Leave-one-out scores, or None with too few stations. One row per method, with the columns
     # method, bias_pct, mae_pct, rmse_pct, annual_rmse_pct, coverage_90; attrs["truth"] is a sentence.
     cross_validation: Callable[[], pd.DataFrame | None] = lambda: None

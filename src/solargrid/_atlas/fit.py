@@ -10,17 +10,18 @@ import numpy as np
 import xarray as xr
 
 from solargrid._atlas.fitting.fitted import Fitted, files, recorded
-from solargrid._atlas.fitting.notes import fit_notes, kept_warnings
+from solargrid._atlas.fitting.notes import fit_notes
 from solargrid._atlas.fitting.reach import covered_stations
 from solargrid._atlas.method.network import Network, has_estimates
 from solargrid._atlas.method.outliers import learn_robustly
 from solargrid._atlas.method.places import Grids
 from solargrid._atlas.method.settings import METHODS, Settings, choice, fixed_covariance
 from solargrid._atlas.model import Model
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
 from solargrid._fields.cloud import cloud_field
 from solargrid._fields.covariate import covariate_field
 from solargrid._fields.terrain import elevation_field
+from solargrid._messages import kept_notices, warn
 from solargrid._stations.models.estimate import as_stations, estimate
 from solargrid._stations.normals.read import notes_of, read_stations
 from solargrid._threads import one_blas_thread
@@ -78,7 +79,7 @@ def fit(
             "Give --region, so that only those in and around it are used."
         )
     lat, lon, elevation = (table[name].to_numpy().astype(float) for name in ("lat", "lon", "elevation"))
-    with kept_warnings() as notes:
+    with kept_notices() as notes:
         cloud_grid = cloud_field(cloud, lat, lon, cloud_unit)
         grids = Grids(
             "month" in table.dims, elevation_field(dem), cloud_grid, tuple(map(covariate_field, covariates))

@@ -14,13 +14,13 @@ from numpy.typing import ArrayLike
 from solargrid._atlas.dataset import Context, Tiles, atlas_dataset, points_dataset
 from solargrid._atlas.fitting.describe import describe, parameters
 from solargrid._atlas.fitting.fitted import Fitted, files, recorded
-from solargrid._atlas.fitting.notes import kept_warnings
 from solargrid._atlas.fitting.reach import check_points, check_region
 from solargrid._atlas.gridding.mapper import Mapper
 from solargrid._atlas.method.settings import ENGINES, choice
 from solargrid._atlas.method.surface import Surface
 from solargrid._atlas.points import checked_points
 from solargrid._errors import InputError
+from solargrid._messages import kept_notices
 
 # Below this many pairs of cell and observation, plain float64 takes under a second.
 _SMALL_JOB = 20_000_000
@@ -124,7 +124,7 @@ class Model:
         used = fitted.stations.isel(station=fitted.network.station)
         area = resolve_region(region, used["lat"].to_numpy(), used["lon"].to_numpy())
         grid = make_grid(area, resolution, crs)
-        with kept_warnings() as notes:
+        with kept_notices() as notes:
             check_region(fitted.grids, area, fitted.network.places.direction)
         surface = (
             self._through_pykrige() if engine == "pykrige" else self._default_engine(int(np.prod(grid.shape)))

@@ -10,7 +10,8 @@ from typing import Any
 
 import click
 
-from solargrid._errors import SolargridError, SolargridWarning
+from solargrid._errors import SolargridError
+from solargrid._messages import SolargridWarning
 from solargrid._version import __version__
 
 # Each is a module of `commands` that has a `command`.
@@ -43,9 +44,10 @@ class _Commands(click.Group):
         shown: set[str] = set()
 
         def show(message: Warning | str, *_: Any, **__: Any) -> None:
-            if str(message) not in shown:
-                shown.add(str(message))
-                click.echo(f"Warning: {message}", err=True)
+            text = message._notice.worded() if isinstance(message, SolargridWarning) else str(message)
+            if text not in shown:
+                shown.add(text)
+                click.echo(f"Warning: {text}", err=True)
 
         with warnings.catch_warnings():
             # Other libraries' warnings give the user nothing to act on; -W brings them back.

@@ -13,6 +13,7 @@ import pandas as pd
 
 from solargrid._atlas.dataset import FORMAT_VERSION, Context, Tiles
 from solargrid._io.stored.run_file import checksum
+from solargrid._messages.stored import restored, stored
 from solargrid._version import __version__
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ def run_record(
         "grid": {"crs": grid.crs.to_string(), "shape": grid.shape, "transform": tuple(grid.transform)[:6]},
         "description": context.description if context else "",
         "parameters": context.parameters if context else {},
-        "notes": context.notes if context else (),
+        **stored(context.notes if context else ()),
         "cross_validation": None
         if scores is None
         else {"truth": scores.attrs.get("truth", ""), "scores": scores.to_dict("records")},
@@ -65,16 +66,16 @@ def run_record(
 
 def stored_context(record: Mapping[str, Any], stations: xr.Dataset, region: Region) -> StoredContext:
     scores = None
-    if stored := record.get("cross_validation"):
-        scores = pd.DataFrame(stored["scores"])
-        scores.attrs["truth"] = stored["truth"]
+    if kept := record.get("cross_validation"):
+        scores = pd.DataFrame(kept["scores"])
+        scores.attrs["truth"] = kept["truth"]
     return StoredContext(
         stations,
         region,
         description=record.get("description", ""),
         parameters=record.get("parameters", {}),
         options=record.get("options", {}),
-        notes=tuple(record.get("notes", ())),
+        notes=tuple(restored(record.get("notes", ()), record.get("notices"))),
         cross_validation=partial(copy, scores),  # a lambda could not be pickled with the atlas
         checksums=tuple(record.get("inputs", ())),
     )

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import jinja2
 
+from solargrid._messages import Voice
 from solargrid._report import sentences, tables
 from solargrid._report.facts import atlas_facts
-from solargrid._report.notes import sorted_notes
 from solargrid._report.ranking import rank_areas
 from solargrid._stations.normals.check import check
 
@@ -36,7 +36,8 @@ def report_page(
     """``record`` is that of ``run.json``; ``extremes`` are the annual map's, at full resolution."""
     facts = atlas_facts(overview)
     kind, ranked = rank_areas(overview, region)
-    problems, remarks = sorted_notes(record["notes"])
+    notes, voice = context.notes if context else (), Voice(advises=False)
+    problems, remarks = ([n.worded(voice) for n in notes if n.severity == s] for s in ("serious", "minor"))
     method = record["options"].get("method", "")
     content: dict[str, Any] = {
         "title": f"Solar radiation atlas: {sentences.capitalised(region.name)}".rstrip(": "),

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from solargrid._errors import InputError, SolargridWarning
+from solargrid._errors import InputError
+from solargrid._messages import SolargridWarning
 from solargrid._planning.zones import WHOLE_PCT, zones
 from solargrid._regions.borders import countries
 

@@ -16,6 +16,7 @@ from solargrid._atlas.method.network import Network
 from solargrid._atlas.method.outliers import Outlier
 from solargrid._atlas.method.places import Grids
 from solargrid._atlas.method.settings import Settings
+from solargrid._messages import Notice
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Fitted:
     outliers: list[Outlier]
     options: dict[str, Any]  # as JSON
     inputs: tuple[Path, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Notice, ...]
 
     def label(self, station: int) -> str:
         """A station, by its position in the Dataset, for a message."""

@@ -8,12 +8,13 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from solargrid._atlas.method.places import Grids
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
 from solargrid._fields.cloud import cloud_field
 from solargrid._fields.extent import require_cover
 from solargrid._fields.sampling.field import Field
 from solargrid._fields.terrain import elevation_field
 from solargrid._kriging.space import EARTH_RADIUS, directions
+from solargrid._messages import advice, phrase, serious, warn
 
 if TYPE_CHECKING:
     from solargrid._regions.region import Region
@@ -29,9 +30,13 @@ def covered_stations(grids: Grids, lat: np.ndarray, lon: np.ndarray) -> np.ndarr
         kept = covered & inside if (covered & inside).any() else covered
         require_cover(field, lat[kept], lon[kept], "the stations")
         if not inside.all():
-            warn(
-                f"{(~inside).sum():,} of the {len(lat):,} stations lie outside {field.name} and are not used."
+            outside = phrase(
+                "{count:,} of the {total:,} stations lie outside {grid} and are not used.",
+                count=(~inside).sum(),
+                total=len(lat),
+                grid=field.name,
             )
+            warn(serious("stations-outside-grid", outside))
         covered = kept
     return covered
 
@@ -58,9 +63,14 @@ def check_region(grids: Grids, region: Region, stations: np.ndarray) -> None:
         _check_dem(grids.elevation, lat, lon)
     distance = EARTH_RADIUS * KDTree(stations.T).query(directions(lat, lon).T)[0]
     if distance.min() > _FAR:
+        far = phrase(
+            "No station is within {km:,.0f} km of the region, so the map is little more than a first guess.",
+            km=distance.min(),
+        )
         warn(
-            f"No station is within {distance.min():,.0f} km of the region, so the map is little more than a "
-            "first guess. Check the region, and the stations' latitudes and longitudes."
+            serious(
+                "stations-far", far, advice("Check the region, and the stations' latitudes and longitudes.")
+            )
         )
 
 
@@ -69,7 +79,12 @@ def _check_dem(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
     kept = inside if inside.any() else ~inside
     require_cover(dem, lat[kept], lon[kept], "the region")
     if inside.mean() < 0.98:
-        warn(f"{dem.name} covers {inside.mean():.0%} of the region. The rest has the bundled elevation.")
+        partly = phrase(
+            "{dem} covers {share:.0%} of the region. The rest has the bundled elevation.",
+            dem=dem.name,
+            share=inside.mean(),
+        )
+        warn(serious("dem-partial", partly))
     _check_heights(dem, lat[inside], lon[inside])
 
 
@@ -78,11 +93,17 @@ def _check_heights(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
     found, usual = dem.sample(lat, lon)[0], elevation_field().sample(lat, lon)[0]
     high = (usual > 300) & (found != usual)  # equal in the raster's gaps
     if high.sum() >= 20 and not 0.5 < (ratio := np.median(found[high] / usual[high])) < 2:
-        warn(
-            f"The heights in {dem.name} are about {ratio:.2g} times those of the bundled elevation grid. "
-            "Check that it holds elevation in metres. "
-            f"If it is in feet: rio edit-info --bidx 1 --units ft {dem.name}"
+        odd = phrase(
+            "The heights in {dem} are about {ratio:.2g} times those of the bundled elevation grid.",
+            dem=dem.name,
+            ratio=ratio,
         )
+        remedy = advice(
+            "Check that it holds elevation in metres. "
+            "If it is in feet: rio edit-info --bidx 1 --units ft {dem}",
+            dem=dem.name,
+        )
+        warn(serious("dem-unit", odd, remedy))
 
 
 def _needed(grids: Grids) -> list[Field]:

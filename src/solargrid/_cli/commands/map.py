@@ -90,6 +90,7 @@ def command(
             client = stack.enter_context(connected(scheduler))
         model = sg.fit(table, **fitting)
         tiles = model._tiles(client=client, **where)
+        assert tiles.context
         options = {"stations": recorded(stations), **recorded(reading), **tiles.context.options}
         tiles = replace(tiles, context=replace(tiles.context, options=options))
         written = sg.write_atlas(

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
 from solargrid._io.stored.stations_file import is_stations_file, read_stations_file
+from solargrid._messages import Notice, warn
+from solargrid._messages.stored import restored
 from solargrid._stations.normals.dataset import as_frame, stations_dataset
 from solargrid._stations.quality.findings import decode
 from solargrid._stations.quality.screen import screen
@@ -57,7 +59,8 @@ def read_stations(
     known = notes_of(source) if isinstance(source, xr.Dataset) and "findings" in source else []
     notes = [note for note in notes_of(stations) if note not in known]
     if all(np.isnan(stations[name].values).all() for name in stations.data_vars if _is_value(str(name))):
-        raise InputError(" ".join([f"{_label(stations)} has no usable value.", *notes, _NOTHING_LEFT]))
+        found = [note.worded() for note in notes]
+        raise InputError(" ".join([f"{_label(stations)} has no usable value.", *found, _NOTHING_LEFT]))
     for note in notes:
         warn(note)
     return stations
@@ -74,8 +77,8 @@ def _label(stations: xr.Dataset) -> str:
     return ", ".join(path.name for path in stations.encoding.get("paths", ())) or "The table"
 
 
-def notes_of(stations: xr.Dataset) -> list[str]:
-    return json.loads(stations.attrs.get("notes", "[]"))
+def notes_of(stations: xr.Dataset) -> list[Notice]:
+    return restored(json.loads(stations.attrs.get("notes", "[]")), None)
 
 
 def load(
