@@ -46,6 +46,7 @@ class Context:
     # Leave-one-out scores, or None with too few stations. One row per method, with the columns
     # method, bias_pct, mae_pct, rmse_pct, annual_rmse_pct, coverage_90; attrs["truth"] is a sentence.
     cross_validation: Callable[[], pd.DataFrame | None] = lambda: None
+    dem: Field | None = None  # the user's elevation raster
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Context:
         return self  # never changed, and copies of a Dataset should stay cheap

@@ -20,6 +20,7 @@ from solargrid._atlas.method.settings import ENGINES, choice
 from solargrid._atlas.method.surface import Surface
 from solargrid._atlas.points import checked_points
 from solargrid._errors import InputError
+from solargrid._fields.terrain import elevation_field
 from solargrid._messages import kept_notices
 
 # Below this many pairs of cell and observation, plain float64 takes under a second.
@@ -140,6 +141,7 @@ class Model:
             inputs=fitted.inputs + files(region),
             notes=(*notes, *fitted.notes),
             cross_validation=partial(quick_scores, fitted),
+            dem=None if fitted.grids.elevation is elevation_field() else fitted.grids.elevation,
         )
         return Mapper(grid, fitted.grids, surface, len(fitted.network)), context
 
