@@ -14,14 +14,17 @@ A table passes through four stages:
 
 from solargrid._tables.hourly import read_hourly
 from solargrid._tables.named import read_named
-from solargrid._tables.options import TableOptions
+from solargrid._tables.options import Reading, TableOptions
 from solargrid._tables.points import read_cloud_nodes, read_sites
 from solargrid._tables.stations import read_station_table
 from solargrid._tables.table import Table
+from solargrid._tables.text import listing
 
 __all__ = [
+    "Reading",
     "Table",
     "TableOptions",
+    "listing",
     "read_cloud_nodes",
     "read_hourly",
     "read_named",

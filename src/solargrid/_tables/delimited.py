@@ -127,7 +127,7 @@ def _regular(piece: str, separator: str, first_line: int, layout: Layout) -> Blo
     marks = {layout.account.options.decimal or ""} - {""} or decimal_marks(layout.blocks[:1], layout.account)
     if len(marks) > 1 or separator in marks:
         return None
-    used, blanks = _used(layout), _BLANKS + [m for m in layout.account.options.missing if isinstance(m, str)]
+    used, blanks = _used(layout), _BLANKS + [m for m in layout.account.options.marks if isinstance(m, str)]
     # Not "category": some releases of pandas turn its text into numbers, and station 0076 into 76.
     kinds = dict.fromkeys(used, "object")
     try:

@@ -38,7 +38,7 @@ def is_blank(value: Any, account: Account) -> bool:
     if not isinstance(value, str):
         return value is None or value != value
     text = fold(value)
-    marks = (fold(str(mark)) for mark in account.options.missing)
+    marks = (fold(str(mark)) for mark in account.options.marks)
     return not text.strip("-.*/?_ ") or text in _BLANK_WORDS or text in marks
 
 
@@ -165,7 +165,7 @@ def without_sentinels(values: np.ndarray, variable: str, account: Account) -> np
         high = np.flatnonzero(values >= 9999)
         values[high[np.isin(values[high], (9999, 9999.9, 99999))]] = np.nan
     values[(np.abs(values) > 1e19) & np.isfinite(values)] = np.nan  # NetCDF's fill values
-    for mark in account.options.missing:
+    for mark in account.options.marks:
         try:
             values[values == float(plain(str(mark)).replace(",", "."))] = np.nan
         except ValueError:

@@ -3,8 +3,13 @@
 import codecs
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal, TypedDict
 
 from solargrid._errors import InputError
+
+Decimal = Literal[".", ","]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+Calendar = Literal["gregorian", "solar-hijri"]
 
 _CHOICES = {
     "decimal": (".", ","),
@@ -13,17 +18,32 @@ _CHOICES = {
 }
 
 
+class Reading(TypedDict, total=False):
+    """The keyword arguments of every public function that reads a table; see `TableOptions`."""
+
+    columns: Mapping[str, str] | None
+    sheet: str | None
+    header_row: int | None
+    encoding: str | None
+    decimal: Decimal | None
+    date_order: DateOrder | None
+    calendar: Calendar | None
+    missing: str | float | Sequence[str | float]
+    table_crs: str | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class TableOptions:
     """Each field has a command-line twin, described in ``docs/your-data.md``."""
 
     columns: Mapping[str, str] | None = None  # header -> standard name with unit, or "ignore"
     sheet: str | None = None  # of a workbook, or layer of a GeoPackage
+    header_row: int | None = None  # the line or row that names the columns, counted from 1
     encoding: str | None = None
     decimal: str | None = None
     date_order: str | None = None
     calendar: str | None = None
-    missing: Sequence[str | float] = ()  # marks for "no value", besides the usual ones
+    missing: str | float | Sequence[str | float] = ()  # marks for "no value", besides the usual ones
     table_crs: str | None = None  # of x and y columns, or of a layer that states none
 
     def __post_init__(self) -> None:
@@ -33,8 +53,6 @@ class TableOptions:
                     f"--{name.replace('_', '-')} cannot be {getattr(self, name)!r}. "
                     f"Use {' or '.join(map(repr, choices))}."
                 )
-        if isinstance(self.missing, str | int | float):
-            object.__setattr__(self, "missing", (self.missing,))
         if self.encoding is not None:
             try:
                 "a".encode(codecs.lookup(self.encoding).name)
@@ -43,6 +61,10 @@ class TableOptions:
                     f"Unknown encoding {self.encoding!r}. Try --encoding utf-8, cp1256 (Arabic, Persian) "
                     "or cp1252 (Western European)."
                 ) from None
+
+    @property
+    def marks(self) -> Sequence[str | float]:
+        return (self.missing,) if isinstance(self.missing, str | int | float) else self.missing
 
 
 NO_OPTIONS = TableOptions()
