@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from solargrid._errors import InputError, warn
+from solargrid._io.netcdf import write_dataset
 from solargrid._io.safe_writing.atomic import replacing_file
 from solargrid._io.sheets import write_table
 from solargrid._io.weather_files.epw import Header, write_epw
@@ -32,7 +33,7 @@ def write_tmy(year: xr.Dataset, path: str | os.PathLike[str], *, overwrite: bool
     site = Site(float(year["lat"]), float(year["lon"]), float(year["elevation"]), year.attrs["utc_offset"])
     with replacing_file(path, overwrite=overwrite, inputs=year.encoding.get("inputs", ())) as temporary:
         if kind == "NetCDF":
-            year.to_netcdf(temporary)
+            write_dataset(year, temporary)
         elif kind == "CSV":
             write_table(_csv_table(_hours(year), site), temporary)
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import zlib
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 
 import netCDF4
@@ -11,6 +12,7 @@ import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError
+from solargrid._io import netcdf
 
 _CHUNK = 256
 
@@ -23,21 +25,21 @@ class AtlasWriter:
     """
 
     def __init__(self, path: Path, template: xr.Dataset) -> None:
-        import h5py
-
         self._chunk = (min(_CHUNK, template.sizes["y"]), min(_CHUNK, template.sizes["x"]))
         frame = template.drop_vars(list(template.data_vars)).reset_coords()
-        # CF 1.8 has no 64-bit integers.
-        frame.to_netcdf(path, engine="netcdf4", encoding={"spatial_ref": {"dtype": "int32"}})
-        with netCDF4.Dataset(path, "a") as file:
-            for name, array in template.data_vars.items():
-                variable = file.createVariable(
-                    str(name), "<f4", tuple(map(str, array.dims)), compression="zlib", complevel=1,
-                    shuffle=True, chunksizes=(1, *self._chunk)[-array.ndim :], fill_value=np.nan,
-                    endian="little",
-                )  # fmt: skip
-                variable.setncatts({**array.attrs, "grid_mapping": "spatial_ref"})
-        self._file = h5py.File(path, "r+", rdcc_nbytes=0)
+        with netcdf.creating(path) as empty:
+            # CF 1.8 has no 64-bit integers.
+            frame.to_netcdf(empty, engine="netcdf4", encoding={"spatial_ref": {"dtype": "int32"}})
+            with netCDF4.Dataset(empty, "a") as file:
+                for name, array in template.data_vars.items():
+                    variable = file.createVariable(
+                        str(name), "<f4", tuple(map(str, array.dims)), compression="zlib", complevel=1,
+                        shuffle=True, chunksizes=(1, *self._chunk)[-array.ndim :], fill_value=np.nan,
+                        endian="little",
+                    )  # fmt: skip
+                    variable.setncatts({**array.attrs, "grid_mapping": "spatial_ref"})
+        self._open = ExitStack()
+        self._file = self._open.enter_context(netcdf.open_hdf5(path, "r+"))
         self._pool = ThreadPoolExecutor(2)
 
     def write(self, name: str, window: tuple[slice, slice], values: np.ndarray) -> None:
@@ -77,7 +79,7 @@ class AtlasWriter:
 
     def close(self) -> None:
         self._pool.shutdown(cancel_futures=True)
-        self._file.close()
+        self._open.close()
 
 
 def open_atlas_file(path: Path, newest_version: int) -> xr.Dataset:
@@ -85,7 +87,7 @@ def open_atlas_file(path: Path, newest_version: int) -> xr.Dataset:
     import rioxarray  # noqa: F401  (adds the .rio accessor)
 
     try:
-        atlas = xr.open_dataset(path, engine="netcdf4", decode_coords="all", cache=False)
+        atlas = netcdf.open_dataset(path, decode_coords="all", cache=False)
     except (OSError, ValueError) as error:
         raise InputError(f"{path} is damaged or is not NetCDF. Run `solargrid map` again.") from error
     version = atlas.attrs.get("format_version")
