@@ -17,7 +17,8 @@ import numpy as np
 import pandas as pd
 
 from solargrid import InputError
-from solargrid._tables import limits, read_station_table
+from solargrid._tables import read_station_table
+from solargrid._tables.common import limits
 
 DAYS = 10_000
 HEADER = "station,lat,lon,elevation_m,date,ghi_mj_m2_day,sunshine_h,temp_c\n"

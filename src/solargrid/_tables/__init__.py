@@ -1,29 +1,31 @@
 """One reading layer for station tables, site lists, cloud nodes and hourly records.
 
-A table passes through four stages:
+The rest of solargrid imports from here alone. A table passes through six stages, a folder each:
 
-1. ``sources`` opens it (``delimited``, ``workbook``, ``frames``, ``netcdf``, ``wmo``, ``epw``), and
-   ``layout`` finds its ``header_rows`` and data. The result is raw ``cells``.
-2. ``reshape`` makes it long (``summaries``, ``across``, ``titles``); ``results`` takes out modelled values;
-   ``headers`` and ``meanings`` say what each column is; ``parts`` parses the cells (``numbers``,
-   ``coordinates``, ``angles``).
-3. ``periods`` and ``dates`` find each row's time; ``measures`` and ``convert`` its values in our units;
-   ``identity`` and ``places`` its station.
-4. ``stations``, ``points`` and ``hourly`` assemble a ``Table``.
+1. ``files``: a path or a DataFrame becomes `Sheet`s of raw cells.
+2. ``publishers``: a known download is recognised, and described to the other stages.
+3. ``layout``: header and data are found, and made into long `Block`s.
+4. ``columns``: one column is chosen for each variable.
+5. ``values``: its cells are parsed, which gives a `Part`. ``stages.py`` runs all this.
+6. ``records``: each row gets its station, place and time, and the library's units.
+
+``stations``, ``hourly``, ``points`` and ``named`` then assemble a `Table`. All stages draw on ``common``
+(what they hand to each other) and ``words`` (what headers, units and month names mean).
 """
 
+from solargrid._tables.common.options import Reading, TableOptions
+from solargrid._tables.common.table import Table
 from solargrid._tables.hourly import read_hourly
 from solargrid._tables.named import read_named
-from solargrid._tables.options import Reading, TableOptions
-from solargrid._tables.points import read_cloud_nodes, read_sites
+from solargrid._tables.points import cloud_header, read_cloud_nodes, read_sites
 from solargrid._tables.stations import read_station_table
-from solargrid._tables.table import Table
-from solargrid._tables.text import listing
+from solargrid._tables.words.text import listing
 
 __all__ = [
     "Reading",
     "Table",
     "TableOptions",
+    "cloud_header",
     "listing",
     "read_cloud_nodes",
     "read_hourly",

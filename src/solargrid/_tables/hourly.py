@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 
 from solargrid._errors import InputError
-from solargrid._tables import convert, dates, places
-from solargrid._tables.account import Account
-from solargrid._tables.meanings import Meaning, stated_offset
-from solargrid._tables.options import NO_OPTIONS, TableOptions
-from solargrid._tables.parts import Part, read_parts, refuse
-from solargrid._tables.periods import TIME_KEYS, stamp_column
-from solargrid._tables.quantities import AMOUNTS, HOURLY_MEASURES, POWERS, RADIATION, unit_label
-from solargrid._tables.stamps import split_stamps
-from solargrid._tables.stations import nothing_measured
-from solargrid._tables.table import Table
-from solargrid._tables.text import column_option, label, listing, plain, quoted
-from solargrid._tables.vocabulary import ideas
+from solargrid._tables.columns.unknown import nothing_measured
+from solargrid._tables.common.context import Context
+from solargrid._tables.common.options import NO_OPTIONS, TableOptions
+from solargrid._tables.common.part import Part, refuse
+from solargrid._tables.common.table import Table
+from solargrid._tables.records import conversion, dates, places
+from solargrid._tables.records.periods import TIME_KEYS, stamp_column
+from solargrid._tables.stages import read_parts
+from solargrid._tables.values.stamps import split_stamps
+from solargrid._tables.words.meanings import Meaning, stated_offset
+from solargrid._tables.words.text import column_option, label, listing, plain, quoted
+from solargrid._tables.words.units import AMOUNTS, HOURLY_MEASURES, POWERS, RADIATION, unit_label
+from solargrid._tables.words.vocabulary import ideas
 
 _TIME = (*TIME_KEYS, "hour", "minute")
 _WANTED = frozenset({*_TIME, *HOURLY_MEASURES, "utc_offset", "station", "name", "lat", "lon", "elevation"})
@@ -28,43 +29,43 @@ def read_hourly(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
 
     The frame's ``attrs`` hold "stamp" ("start", "end" or None) and "site" (what the file says of its place).
     """
-    account = Account(options, _WANTED)
-    parts = list(read_parts(source, account, sheet=options.sheet))
-    account.check_given()
-    site = _site(parts, account)
-    tables = [_read_rows(part, account) for part in parts]
+    context = Context(options, _WANTED)
+    parts = list(read_parts(source, context, sheet=options.sheet))
+    context.check_given()
+    site = _site(parts, context)
+    tables = [_read_rows(part, context) for part in parts]
     names = [name for name in ("time", "utc_offset", *HOURLY_MEASURES) if any(name in t for t in tables)]
     columns = {n: np.concatenate([t.get(n, np.full(len(t["time"]), np.nan)) for t in tables]) for n in names}
-    table = account.table(columns, np.concatenate([part.origins for part in parts]))
-    table.frame.attrs.update(stamp=_stamp(parts, account), site=site)
+    table = context.table(columns, np.concatenate([part.origins for part in parts]))
+    table.frame.attrs.update(stamp=_stamp(parts, context), site=site)
     return table
 
 
-def _time_headers(part: Part, account: Account) -> list[str]:
-    return [account.spelled(part.headers[key]) for key in ("hour", *TIME_KEYS) if key in part.headers]
+def _time_headers(part: Part, context: Context) -> list[str]:
+    return [context.spelled(part.headers[key]) for key in ("hour", *TIME_KEYS) if key in part.headers]
 
 
-def _stamp(parts: list[Part], account: Account) -> str | None:
+def _stamp(parts: list[Part], context: Context) -> str | None:
     said = {
-        end for part in parts for h in _time_headers(part, account) for end in ideas(h) & {"start", "end"}
+        end for part in parts for h in _time_headers(part, context) for end in ideas(h) & {"start", "end"}
     }
     if len(said) > 1:
         raise InputError(
-            f"{listing(account.labels)}: some stamps start their interval and others end it. Keep to one "
+            f"{listing(context.labels)}: some stamps start their interval and others end it. Keep to one "
             "kind."
         )
     return said.pop() if said else None
 
 
-def _site(parts: list[Part], account: Account) -> dict[str, Any]:
+def _site(parts: list[Part], context: Context) -> dict[str, Any]:
     site: dict[str, Any] = {}
     ids = {text for part in parts if "station" in part.keys for text in part.keys["station"].values} - {""}
     if len(ids) > 1:
         raise InputError(
-            f"{listing(account.labels)} holds several stations: {listing(sorted(ids))}. Keep the rows of one."
+            f"{listing(context.labels)} holds several stations: {listing(sorted(ids))}. Keep the rows of one."
         )
     for part in parts:
-        places.settle_coordinates(part, account)
+        places.settle_coordinates(part, context)
         for key in ("lat", "lon", "elevation"):
             values = part.numbers.get(Meaning(key), np.zeros(0))
             if len(known := values[~np.isnan(values)]):
@@ -75,10 +76,10 @@ def _site(parts: list[Part], account: Account) -> dict[str, Any]:
     return site
 
 
-def _read_rows(part: Part, account: Account) -> dict[str, np.ndarray]:
+def _read_rows(part: Part, context: Context) -> dict[str, np.ndarray]:
     if not part.has(*HOURLY_MEASURES):
         raise nothing_measured(part)
-    time, offset = _times(part, account)
+    time, offset = _times(part, context)
     columns = {"time": time, "utc_offset": offset}
     steps = np.diff(np.sort(time.view(np.int64)))
     steps = steps[steps > 0]
@@ -86,13 +87,13 @@ def _read_rows(part: Part, account: Account) -> dict[str, np.ndarray]:
     for written in [found for found in part.numbers if found.variable in HOURLY_MEASURES]:
         header, raw = part.headers[written], part.numbers[written]
         if not np.isnan(raw).all():
-            found = convert.with_unit(part, written, account, hourly=True)
-            values = _converted(part, found, header, raw, hours, account)
-            convert.combine(part, columns, found.variable, header, values, account)
+            found = conversion.with_unit(part, written, context, hourly=True)
+            values = _converted(part, found, header, raw, hours, context)
+            conversion.combine(part, columns, found.variable, header, values, context)
     return columns
 
 
-def _times(part: Part, account: Account) -> tuple[np.ndarray, np.ndarray]:
+def _times(part: Part, context: Context) -> tuple[np.ndarray, np.ndarray]:
     part.keys = {key: cells.coded() for key, cells in part.keys.items()}
     if {"date", "time"} <= part.keys.keys() and split_stamps(part.keys["time"].values[:1]).form[0] in (
         "md",
@@ -105,11 +106,11 @@ def _times(part: Part, account: Account) -> tuple[np.ndarray, np.ndarray]:
             f"{part.label} has no column of dates and times. Name it with --column HEADER=time, "
             "or =date beside one of hours."
         )
-    days = dates.from_stamps(part, key, account) if key else dates.from_columns(part, account)
+    days = dates.from_stamps(part, key, context) if key else dates.from_columns(part, context)
     seconds, offset = days.seconds[days.index], days.offset[days.index]
     clock = next((other for other in ("time", "hour") if other != key and other in part.keys), None)
     if clock and not (days.seconds > 0).any():
-        seconds, stated = _time_of_day(part, clock, account)
+        seconds, stated = _time_of_day(part, clock, context)
         offset = np.where(np.isnan(stated), offset, stated)
     elif not (days.seconds > 0).any() and len(days.seconds) > 1:
         raise InputError(
@@ -120,13 +121,13 @@ def _times(part: Part, account: Account) -> tuple[np.ndarray, np.ndarray]:
     time = days.dates().astype("datetime64[s]")[days.index] + np.nan_to_num(seconds).astype(np.int64)
     for found, values in part.numbers.items():
         offset = np.where(np.isnan(offset), values, offset) if found.variable == "utc_offset" else offset
-    for header in _time_headers(part, account):
+    for header in _time_headers(part, context):
         if (stated_hours := stated_offset(header)) is not None:
             offset = np.where(np.isnan(offset), stated_hours, offset)
     return time, offset
 
 
-def _time_of_day(part: Part, key: str, account: Account) -> tuple[np.ndarray, np.ndarray]:
+def _time_of_day(part: Part, key: str, context: Context) -> tuple[np.ndarray, np.ndarray]:
     """Seconds since midnight and offset from UTC, from 14:30, from 14 or 14.5, or from 1430."""
     cells = part.keys[key]
     texts = [plain(label(value)) for value in cells.values]
@@ -147,23 +148,23 @@ def _time_of_day(part: Part, key: str, account: Account) -> tuple[np.ndarray, np
         elif {0.1, 0.2, 0.3, 0.4, 0.5} == set(np.round(hours % 1, 2).tolist()) - {0}:  # 14.10, 14.20
             hours = hours // 1 + hours % 1 / 0.6
         seconds = np.round(hours * 60) * 60
-    refuse(part, key, ~(seconds <= 86400), "is not a time of day. Write it like 14:00.", account)
+    refuse(part, key, ~(seconds <= 86400), "is not a time of day. Write it like 14:00.", context)
     seconds = cells.spread(seconds)
     if "minute" in part.keys:
         seconds = seconds + part.keys["minute"].spread(
-            dates.whole_numbers(part, "minute", 0, 60, account) * 60
+            dates.whole_numbers(part, "minute", 0, 60, context) * 60
         )
     return seconds, cells.spread(stamps.offset)
 
 
 def _converted(
-    part: Part, found: Meaning, header: str, raw: np.ndarray, hours: float, account: Account
+    part: Part, found: Meaning, header: str, raw: np.ndarray, hours: float, context: Context
 ) -> np.ndarray:
     if found.variable not in AMOUNTS:
-        convert.check_range(part, found, header, raw, 1, account)
+        conversion.check_range(part, found, header, raw, 1, context)
         # Nine oktas is the code for a sky hidden by fog or dust.
-        return convert.scaled(np.where(raw == 9, 8, raw) if found.unit == "okta" else raw, found)
-    values = convert.scaled(raw, found)
+        return conversion.scaled(np.where(raw == 9, 8, raw) if found.unit == "okta" else raw, found)
+    values = conversion.scaled(raw, found)
     if found.variable in RADIATION:
         values = (
             raw
@@ -171,19 +172,19 @@ def _converted(
             else values * 1000 / (24 if found.unit in POWERS else hours)
         )
     ceiling = 1.1 * hours if found.variable == "sunshine" else 2000
-    known = values[convert.sample(values)]
+    known = values[conversion.sample(values)]
     dark = found.variable == "ghi" and len(known) * hours > 24 * 200 and np.quantile(known, 0.99) < 200
     per_day = found.period and found.variable in RADIATION
     if per_day or dark or np.mean(known > ceiling) > 0.1:
         choices = [
-            c for c in convert.alternatives(found.variable, hourly=True) if c.unit != found.unit or per_day
+            c for c in conversion.alternatives(found.variable, hourly=True) if c.unit != found.unit or per_day
         ]
         raise InputError(
             f"{part.label}: column {quoted(header)}, with values up to {np.nanmax(raw):g}, cannot be "
             f"{unit_label(found.unit, found.period if per_day else '')} in steps of {hours * 60:g} minutes. "
-            f"Add {convert.offer(header, choices)}; or {column_option(header, 'ignore')}; or name a mark for "
-            "no value with --missing."
+            f"Add {conversion.offer(header, choices)}; or {column_option(header, 'ignore')}; "
+            "or name a mark for no value with --missing."
         )
     if found.variable in RADIATION and found.unit not in POWERS:
-        account.note(f"Column {quoted(header)} is read as a total over {hours * 60:g} minutes.")
+        context.note(f"Column {quoted(header)} is read as a total over {hours * 60:g} minutes.")
     return values

@@ -5,24 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from solargrid._tables.account import Account
-from solargrid._tables.cells import Cells
-from solargrid._tables.numbers import numbers
-from solargrid._tables.options import NO_OPTIONS, TableOptions
-from solargrid._tables.sources import sheets
-from solargrid._tables.table import Table
-from solargrid._tables.text import fold, label, quoted
+from solargrid._tables.common.cells import Cells
+from solargrid._tables.common.context import Context
+from solargrid._tables.common.options import NO_OPTIONS, TableOptions
+from solargrid._tables.common.table import Table
+from solargrid._tables.files.sources import sheets
+from solargrid._tables.values.numbers import numbers
+from solargrid._tables.words.text import fold, label, quoted
 
 
 def read_named(
     source: Any, options: TableOptions = NO_OPTIONS, *, numeric: tuple[str, ...], text: tuple[str, ...] = ()
 ) -> Table:
     """Those of the named columns that the table has."""
-    account = Account(replace(options, columns=dict.fromkeys(numeric + text, "ignore")), frozenset())
+    context = Context(replace(options, columns=dict.fromkeys(numeric + text, "ignore")), frozenset())
     found: list[dict[str, Cells]] = []
     origins = []
-    for sheet in sheets(source, account, sheet=options.sheet):
-        offset = account.open(sheet.label)
+    for sheet in sheets(source, context, sheet=options.sheet):
+        offset = context.open(sheet.label)
         found += [dict(zip(map(fold, block.headers), block.columns, strict=True)) for block in sheet.blocks]
         origins += [block.rows.astype(np.int64) + offset for block in sheet.blocks]
     rows, columns = np.concatenate(origins), {}
@@ -33,7 +33,7 @@ def read_named(
         if name in text:
             columns[name] = cells.spread([label(value) for value in cells.values]).astype(object)
             continue
-        columns[name], suffixes = numbers(cells, name, name, rows, set(), account)
+        columns[name], suffixes = numbers(cells, name, name, rows, set(), context)
         for row in suffixes.values():
-            raise account.error(rows[row], name, f"{quoted(cells.at(row))} is not a number. Correct it.")
-    return account.table(columns, rows)
+            raise context.error(rows[row], name, f"{quoted(cells.at(row))} is not a number. Correct it.")
+    return context.table(columns, rows)

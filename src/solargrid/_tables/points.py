@@ -1,28 +1,35 @@
 """Read lists of sites, and the nodes of a cloud grid."""
 
+import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from solargrid._errors import InputError
-from solargrid._tables import limits, places
-from solargrid._tables.account import Account
-from solargrid._tables.cells import Cells
-from solargrid._tables.options import NO_OPTIONS, TableOptions
-from solargrid._tables.parts import Part, read_parts
-from solargrid._tables.places import PLACE_KEYS
-from solargrid._tables.repeats import merge_repeats
-from solargrid._tables.stations import nothing_measured, places_of, read_rows
-from solargrid._tables.table import Table
+from solargrid._tables.columns.unknown import nothing_measured
+from solargrid._tables.common import limits
+from solargrid._tables.common.cells import Cells
+from solargrid._tables.common.context import Context
+from solargrid._tables.common.options import NO_OPTIONS, TableOptions
+from solargrid._tables.common.part import Part
+from solargrid._tables.common.table import Table
+from solargrid._tables.layout.titles import VALUES
+from solargrid._tables.records import places
+from solargrid._tables.records.places import PLACE_KEYS, places_of
+from solargrid._tables.records.repeats import merge_repeats
+from solargrid._tables.records.rows import read_rows
+from solargrid._tables.stages import read_parts
+from solargrid._types import TableSource
 
 _REMEDY = "Give every row a latitude and a longitude; name their columns with --column HEADER=lat and =lon."
 
 
 def read_sites(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
     """One row for each site: station, name, lat, lon and elevation. Sites without ids are numbered."""
-    account = Account(options, PLACE_KEYS)
-    parts = _located(source, account)
+    context = Context(options, PLACE_KEYS)
+    parts = _located(source, context)
     count = 0
     for part in parts:
         limits.check_places(part.label, count + len(part.origins), sites=True)
@@ -31,9 +38,9 @@ def read_sites(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
         elif "name" in part.keys and "station" not in part.keys:
             _number_namesakes(part, count)
         count += len(part.origins)
-    sites = places_of(parts, account)
-    places.finish_places(sites, account, _REMEDY)
-    return account.table(
+    sites = places_of(parts, context)
+    places.finish_places(sites, context, _REMEDY)
+    return context.table(
         {key: sites[key] for key in ("station", "name", "lat", "lon", "elevation")}, sites["origin"]
     )
 
@@ -55,44 +62,55 @@ def _number_namesakes(part: Part, before: int) -> None:
 
 def read_cloud_nodes(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
     """One row for each node and month: lat, lon, month and cloud as a fraction. Years are averaged."""
-    account = Account(
+    context = Context(
         options,
         (PLACE_KEYS | {"cloud", "month", "year", "date", "time"}) - {"station", "id", "name", "elevation"},
     )
     frames = []
-    for part in _located(source, account):
+    for part in _located(source, context):
         if not part.has("cloud"):
             raise nothing_measured(part, "cloud")
-        nodes, columns = read_rows(part, account, anonymous="")
-        places.finish_places(nodes, account, _REMEDY)
+        nodes, columns = read_rows(part, context, anonymous="")
+        places.finish_places(nodes, context, _REMEDY)
         if "month" not in columns or "cloud" not in columns:
             raise InputError(
                 f"{part.label} needs monthly cloud values. Give it the columns lat, lon, month and "
                 "cloud_tenths."
             )
-        columns = merge_repeats(columns, account)
-        _check_cloud(columns["cloud"], columns["origin"], account)
+        columns = merge_repeats(columns, context)
+        _check_cloud(columns["cloud"], columns["origin"], context)
         codes = columns["station"].index
         place = {"lat": nodes["lat"][codes], "lon": nodes["lon"][codes]}
         frames.append(pd.DataFrame(place | {key: columns[key] for key in ("month", "cloud", "origin")}))
     groups = pd.concat(frames).groupby(["lat", "lon", "month"], sort=False, as_index=False)
     frame = groups.agg({"cloud": "mean", "origin": "first"})
-    return account.table(dict(frame.drop(columns="origin").items()), frame["origin"].to_numpy())
+    return context.table(dict(frame.drop(columns="origin").items()), frame["origin"].to_numpy())
 
 
-def _located(source: Any, account: Account) -> list[Part]:
-    parts = list(read_parts(source, account, sheet=account.options.sheet))
+def _located(source: Any, context: Context) -> list[Part]:
+    parts = list(read_parts(source, context, sheet=context.options.sheet))
     for part in parts:
         if not part.has("lat", "y") or not part.has("lon", "x"):
             raise InputError(f"{part.label} has no columns of latitude and longitude. {_REMEDY}")
     return parts
 
 
-def _check_cloud(cloud: np.ndarray, origins: np.ndarray, account: Account) -> None:
+def _check_cloud(cloud: np.ndarray, origins: np.ndarray, context: Context) -> None:
     """A grid passes through no quality control, so a single impossible value is refused here."""
     if (wrong := (cloud < 0) | (cloud > 1.0001)).any():
         raise InputError(
-            f"{account.where(origins[wrong.argmax()])}: the cloud covers {cloud[wrong.argmax()]:.0%} of the "
+            f"{context.where(origins[wrong.argmax()])}: the cloud covers {cloud[wrong.argmax()]:.0%} of the "
             "sky. Correct the value, or check the scale: --column HEADER=cloud_okta, =cloud_tenths or "
             "=cloud_pct."
         )
+
+
+def cloud_header(source: TableSource) -> str:
+    """The header of the cloud column, or what stands for the numbers of a table with the months across."""
+    context = Context(NO_OPTIONS, frozenset({"lat", "lon", "month", "year", "date", "cloud"}))
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        for part in read_parts(source, context, sheet=None):
+            for found in part.numbers:
+                if found.variable == "cloud":
+                    return part.headers[found]
+    return VALUES

@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import wraps
 from typing import Any
 
@@ -11,6 +12,7 @@ import click
 
 from solargrid._cli.options.table import OPTIONS
 from solargrid._errors import InputError
+from solargrid._messages import Option, Phrase, SolargridWarning
 
 _NAMES = ("columns", "sheet", "encoding", "decimal", "missing", "table_crs")
 _FLAGS = re.compile(rf"(?<![\w-])({'|'.join(OPTIONS[name][0] for name in _NAMES)})\b")
@@ -41,7 +43,22 @@ def advising_at_options() -> Iterator[None]:
         raise InputError(_renamed(str(error))) from error
     finally:
         for warning in caught:
-            warnings.warn(_renamed(str(warning.message)), warning.category, stacklevel=1)
+            message = warning.message
+            if isinstance(message, SolargridWarning):
+                notice = message._notice
+                message = SolargridWarning(
+                    replace(notice, sentences=tuple(map(_for_sites, notice.sentences)))
+                )
+            warnings.warn(message, stacklevel=1)
+
+
+def _for_sites(sentence: Phrase) -> Phrase:
+    options = {
+        name: replace(value, flag=_renamed(value.flag))
+        for name, value in sentence.values.items()
+        if isinstance(value, Option)
+    }
+    return replace(sentence, values={**sentence.values, **options})
 
 
 def _renamed(text: str) -> str:

@@ -1,0 +1,1 @@
+"""Stage 2: the formats of known downloads, one module for each publisher."""

@@ -1,0 +1,1 @@
+"""Stage 5: from cells to numbers, angles and the fields of dates."""
