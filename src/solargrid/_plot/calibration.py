@@ -5,7 +5,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from solargrid._errors import warn
+from solargrid._messages import (
+    minor,
+    phrase,
+    warn,
+)
 from solargrid._plot.comparison import MOST_PANELS, panel_grid
 from solargrid._plot.style import INK, plain
 from solargrid._stations.calibration.points import default, design
@@ -25,7 +29,10 @@ def plot_calibration(calibration: Calibration) -> Figure:
     table, points, model = calibration.table, calibration.points, calibration.model
     groups = sorted(set(table["group"]))  # the pooled fit, whose group is blank, comes first
     if len(groups) > MOST_PANELS:
-        warn(f"The plot shows the first {MOST_PANELS} of {len(groups)} fits.")
+        shown = phrase(
+            "The plot shows the first {shown} of {total} fits.", shown=MOST_PANELS, total=len(groups)
+        )
+        warn(minor("plot-cut-short", shown))
     figure, panels = panel_grid(min(len(groups), MOST_PANELS))
     span = max(1.0, 1.05 * points["x"].max()) if model == "hargreaves" else 1.0
     for axes, group in zip(panels, groups, strict=False):

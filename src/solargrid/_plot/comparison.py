@@ -8,7 +8,11 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from solargrid._errors import warn
+from solargrid._messages import (
+    minor,
+    phrase,
+    warn,
+)
 from solargrid._plot.style import INK, MUTED, new_figure, plain
 from solargrid._stations.models.compare import DEVIATIONS
 from solargrid._units import KWH, MONTH_NAMES, MONTHS
@@ -23,7 +27,10 @@ def plot_comparison(comparison: xr.Dataset) -> Figure:
     stations = [comparison.isel(station=i) for i in range(comparison.sizes["station"])]
     stations = [s for s in stations if any(s[name].notnull() for name in DEVIATIONS)] or stations
     if len(stations) > MOST_PANELS:
-        warn(f"The plot shows the first {MOST_PANELS} of {len(stations)} stations.")
+        shown = phrase(
+            "The plot shows the first {shown} of {total} stations.", shown=MOST_PANELS, total=len(stations)
+        )
+        warn(minor("plot-cut-short", shown))
     series: dict[str, tuple[str, dict[str, Any]]] = {
         "measured": ("Measured", {"color": INK, "marker": "o"}),
         "from_station": (

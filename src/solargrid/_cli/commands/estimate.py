@@ -2,13 +2,16 @@
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from solargrid._cli.options.fit import named_files
 from solargrid._cli.options.model import PICTURES, model_options
 from solargrid._cli.options.station import station_options
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 _FILE = click.Path(path_type=Path)
 
@@ -72,7 +75,7 @@ def command(
         click.echo("Add --out FILE to save the monthly values.", err=True)
 
 
-def _write(estimates: Any, path: Path) -> None:
+def _write(estimates: "xr.Dataset", path: Path) -> None:
     from solargrid._io.sheets import write_table
     from solargrid._io.stored.stations_file import write_stations
     from solargrid._stations.models.estimate_tables import estimate_table

@@ -10,12 +10,14 @@ import click
 from solargrid._cli.options.table import table_options
 
 
-def station_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def station_options(command: Callable[..., Any], *, required: bool = True) -> Callable[..., Any]:
     """Hand the command ``stations`` and ``reading``, for ``read_stations(list(stations), **reading)``."""
 
     @wraps(command)
     def gather(*args: Any, reading: dict[str, Any], **kwargs: Any) -> Any:
         given = {name: value for name in ("coordinates", "drop_suspect") if (value := kwargs.pop(name))}
+        if (reading or given) and not kwargs["stations"]:
+            raise click.UsageError("An option for reading stations is given, but no STATIONS table.")
         return command(*args, reading=reading | given, **kwargs)
 
     decorated = table_options(gather)
@@ -25,4 +27,9 @@ def station_options(command: Callable[..., Any]) -> Callable[..., Any]:
         metavar="FILE|LAT,LON[,M]",
         help="A table of the stations' positions, joined on the station id; or one station's position.",
     )(decorated)
-    return click.argument("stations", nargs=-1, required=True, type=click.Path(path_type=Path))(decorated)
+    return click.argument("stations", nargs=-1, required=required, type=click.Path(path_type=Path))(decorated)
+
+
+def optional_station_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The same for a command that also works with no table, when ``stations`` is empty."""
+    return station_options(command, required=False)

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError
+from solargrid._io import netcdf
 from solargrid._io.stored.run_file import checksum
+
+if TYPE_CHECKING:
+    import netCDF4
 
 FORMAT_VERSION = 1
 FINDINGS_ATTRS = {"long_name": "Findings of quality control, as JSON"}
@@ -29,7 +33,7 @@ def with_cf_encoding(stations: xr.Dataset) -> xr.Dataset:
 
 
 def write_stations(stations: xr.Dataset, path: str | Path) -> None:
-    with_cf_encoding(stations.assign_attrs(format_version=FORMAT_VERSION)).to_netcdf(path, engine="netcdf4")
+    netcdf.write_dataset(with_cf_encoding(stations.assign_attrs(format_version=FORMAT_VERSION)), path)
 
 
 def is_stations_file(path: str | Path) -> bool:
@@ -38,20 +42,16 @@ def is_stations_file(path: str | Path) -> bool:
         with Path(path).open("rb") as file:
             if file.read(4) != _NETCDF4:
                 return False
-        import netCDF4
-
-        with netCDF4.Dataset(path) as dataset:
+        with netcdf.open_file(path) as dataset:
             return "format_version" in dataset.ncattrs()
     except OSError:
         return False
 
 
 def read_stations_file(path: str | Path) -> xr.Dataset:
-    import netCDF4
-
     path = Path(path)
     try:
-        with netCDF4.Dataset(path) as file:
+        with netcdf.open_file(path) as file:
             _require_stations(file, path)
             # Read apart, since xarray would pad every station's text to the length of the longest.
             texts = {
@@ -59,9 +59,10 @@ def read_stations_file(path: str | Path) -> xr.Dataset:
                 for name, variable in file.variables.items()
                 if name == "findings"
             }
-        stations = xr.load_dataset(
-            path, engine="netcdf4", decode_coords="all", decode_timedelta=False, drop_variables=list(texts)
-        )
+        with netcdf.open_dataset(
+            path, decode_coords="all", decode_timedelta=False, drop_variables=list(texts)
+        ) as stored:
+            stations = stored.load()
     except (OSError, RuntimeError) as error:
         raise InputError(f"{path} cannot be read ({error}). Make it again from the table.") from error
     stations = stations.drop_encoding().assign(texts)
@@ -70,7 +71,7 @@ def read_stations_file(path: str | Path) -> xr.Dataset:
     return with_cf_encoding(stations)
 
 
-def _require_stations(file: Any, path: Path) -> None:
+def _require_stations(file: "netCDF4.Dataset", path: Path) -> None:
     version = getattr(file, "format_version", None)
     if not isinstance(version, int | np.integer) or version > FORMAT_VERSION:
         raise InputError(

@@ -1,30 +1,49 @@
 """Fit a model's coefficients to the stations that have a pyranometer."""
 
-from typing import Any
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any, Literal, Unpack
 
 import numpy as np
 import pandas as pd
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
+from solargrid._messages import (
+    advice,
+    minor,
+    phrase,
+    serious,
+    warn,
+)
 from solargrid._stations.calibration.fit import CellFits, fit_cells, folds, long_term_error, scores
 from solargrid._stations.calibration.points import INPUTS, points_of
 from solargrid._stations.calibration.result import Calibration
 from solargrid._stations.models.coefficient_file import Row, checked_row
 from solargrid._stations.models.coefficients import SUMMER
 from solargrid._stations.models.estimate import checked_model
+from solargrid._stations.normals.read import Coordinates
 from solargrid._stations.normals.screened import read_records
+from solargrid._tables import Reading
+from solargrid._types import (
+    RasterSource,
+    StationsSource,
+)
 
 GROUPINGS = ("pooled", "station", "zone", "koppen")
 
 
 def calibrate(
-    stations: Any,
+    stations: StationsSource,
     *,
-    model: str = "angstrom",
-    by: str = "pooled",
+    model: Literal["angstrom", "berlyand", "hargreaves"] = "angstrom",
+    by: Literal["pooled", "station", "zone", "koppen"] = "pooled",
     seasonal: bool = False,
     shrink: bool = True,
-    **reading: Any,
+    coordinates: Coordinates | None = None,
+    drop_suspect: bool = False,
+    dem: RasterSource | None = None,
+    **reading: Unpack[Reading],
 ) -> Calibration:
     """Fit a model's coefficients to measured radiation, from daily or monthly records.
 
@@ -37,20 +56,24 @@ def calibrate(
         class (looked up from the coordinates). The pooled fit is always kept too, for other stations.
     seasonal : fit April-September and October-March apart.
     shrink : pull small samples toward the default coefficients. False gives plain least squares.
-    **reading : the options of `read_stations`.
+    coordinates, drop_suspect, dem, **reading : as for `read_stations`.
 
     Returns
     -------
     A result to print, to pass as ``coefficients=``, to ``.save(path)`` or to draw with `plot_calibration`.
     Its ``.table`` has one row per fit.
     """
-    if (model := checked_model(model)) not in INPUTS:
-        raise InputError(f"The model {model} has no coefficients to fit. Choose from {', '.join(INPUTS)}.")
+    if (name := checked_model(model)) not in INPUTS:
+        raise InputError(f"The model {name} has no coefficients to fit. Choose from {', '.join(INPUTS)}.")
     if by not in GROUPINGS:
         raise InputError(f"Cannot calibrate by {by!r}. Choose from {', '.join(GROUPINGS)}.")
-    records = read_records(stations, **reading)
+    records = read_records(stations, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, **reading)
     inputs = tuple(records.attrs["paths"])
     records.attrs = {}  # pandas would copy them at every step
+    return replace(_calibration(records, name, by, seasonal, shrink), inputs=inputs)
+
+
+def _calibration(records: pd.DataFrame, model: str, by: str, seasonal: bool, shrink: bool) -> Calibration:
     points = points_of(records, model)
     by, labels = _groups(points, by)
     half = np.where(SUMMER[points["month"] - 1], "apr-sep", "oct-mar")
@@ -73,9 +96,7 @@ def calibrate(
         unseen = np.where(apart & np.isfinite(own.unseen), own.unseen, unseen)
     table.attrs = {"overall": scores(points, fitted, unseen), "left_out": left_out}
     rows = tuple(_row(record, by, model) for record in table.to_dict("records"))
-    return Calibration(
-        "from calibration", model, rows, table=table, points=points, by=by, shrink=shrink, inputs=inputs
-    )
+    return Calibration("from calibration", model, rows, table=table, points=points, by=by, shrink=shrink)
 
 
 def _groups(points: pd.DataFrame, by: str) -> tuple[str, np.ndarray | str]:
@@ -87,7 +108,10 @@ def _groups(points: pd.DataFrame, by: str) -> tuple[str, np.ndarray | str]:
         zones = points["zone"].astype(object).fillna("").astype(str) if "zone" in points else pd.Series([""])
         if (zones != "").any():
             return by, zones.to_numpy()
-        warn("The table has no zone column, so Köppen classes are looked up from the coordinates.")
+        instead = phrase(
+            "The table has no zone column, so Köppen classes are looked up from the coordinates."
+        )
+        warn(minor("no-zones", instead))
     from solargrid._fields.koppen import koppen
 
     places = points.groupby("station")[["lat", "lon"]].first()
@@ -103,7 +127,12 @@ def _fit(points: pd.DataFrame, model: str, fold: np.ndarray, shrink: bool) -> tu
     for (g, s), rows in points.groupby([group, season]).indices.items():
         if (fit := result.fits.get((g, s))) is None:
             if groups[g]:
-                warn(f"{groups[g]} ({seasons[s]}) has too few records to fit; it takes the pooled fit.")
+                few = phrase(
+                    "{group} ({season}) has too few records to fit; it takes the pooled fit.",
+                    group=str(groups[g]),
+                    season=str(seasons[s]),
+                )
+                warn(minor("too-few-records", few))
             continue
         record = {"group": groups[g], "season": seasons[s]}
         for name, value, stderr in zip("ab", fit.coefficients, fit.stderr, strict=False):
@@ -116,12 +145,16 @@ def _fit(points: pd.DataFrame, model: str, fold: np.ndarray, shrink: bool) -> tu
 def _row(record: dict[Any, Any], by: str, model: str) -> Row:
     scope = {by: record["group"]} if record["group"] else {}
     row = Row(record["a"], record.get("b", 0.0), season=record["season"], error=record["error"], **scope)
-    label = f"The fit for {record['group'] or 'all stations'} ({row.season})"
+    fit = phrase(
+        "The fit for {group} ({season})", group=record["group"] or phrase("all stations"), season=row.season
+    )
     try:
-        checked_row(row, model, label)
+        checked_row(row, model, "The fit")
     except InputError:
-        warn(f"{label} fits no real climate; a file that holds it will be refused. Let it shrink.")
+        unreal = phrase("{fit} fits no real climate; a file that holds it will be refused.", fit=fit)
+        warn(serious("fit-unreal", unreal, advice("Let it shrink.")))
     else:
         if model == "angstrom" and row.a + row.b > 0.9:
-            warn(f"{label} gives a clear sky {row.a + row.b:.0%} of H0. Real skies pass about 75-80 %.")
+            bright = phrase("{fit} gives a clear sky {share:.0%} of H0.", fit=fit, share=row.a + row.b)
+            warn(serious("coefficients-too-high", bright, phrase("Real skies pass about 75-80 %.")))
     return row

@@ -1,20 +1,35 @@
 """Each model applied to the stations, with the error to expect of it."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
 
 from solargrid import radiation
-from solargrid._errors import warn
+from solargrid._messages import (
+    Option,
+    Phrase,
+    advice,
+    phrase,
+    serious,
+    warn,
+)
 from solargrid._stations.models.coefficients import Coefficients
 from solargrid._stations.models.weather import Weather, first_known
+from solargrid._types import (
+    CloudSource,
+)
 from solargrid.radiation import _angstrom, _berlyand, _hargreaves
 
 NEEDS = {
-    "angstrom": "sunshine (sunshine_h)",
-    "berlyand": "cloud (cloud_okta, cloud_tenths or cloud_pct) or a cloud grid (--cloud)",
-    "bird": "sunshine, temperature and humidity (sunshine_h, temp_c and rh_pct)",
-    "hargreaves": "daily extremes of temperature (tmax_c and tmin_c)",
+    "angstrom": phrase("sunshine (sunshine_h)"),
+    "berlyand": phrase(
+        "cloud (cloud_okta, cloud_tenths or cloud_pct) or a cloud grid{option}",
+        option=advice(" ({option})", option=Option("--cloud", "cloud=")),
+    ),
+    "bird": phrase("sunshine, temperature and humidity (sunshine_h, temp_c and rh_pct)"),
+    "hargreaves": phrase("daily extremes of temperature (tmax_c and tmin_c)"),
 }
 # RMSE of long-term monthly means against pyranometers, from benchmarks/station_models.py, rounded up. It is
 # a share of H0 because errors in dull months are no smaller in K, though much larger as a share of H.
@@ -22,6 +37,11 @@ ERRORS = {"angstrom": 0.04, "berlyand": 0.06, "berlyand_grid": 0.09, "bird": 0.0
 # The models were made for lowlands. This much per km is allowed for, the size of FAO's height term.
 _ERROR_PER_KM = 0.02
 _BRIGHTEST = 0.85  # K of a cloudless month at 5,000 m
+_SCOPES: dict[tuple[str, ...], Phrase] = {
+    ("station",): phrase("station"),
+    ("zone",): phrase("zone"),
+    ("station", "zone"): phrase("station or zone"),
+}
 
 
 class Result(NamedTuple):
@@ -76,23 +96,33 @@ def _warn_of_use(given: Coefficients, weather: Weather, ghi: np.ndarray, covered
     if given.warning and (used & covered).any():
         warn(given.warning)
     elif (bright := (covered & (weather.clearness(ghi) > _BRIGHTEST)).any(axis=1)).any():
-        warn(
-            f"The coefficients {given.name} give more than a cloudless sky does at {weather.names(bright)}. "
-            "Check them, or leave them out to use the defaults."
+        too_bright = phrase(
+            "The coefficients {name} give more than a cloudless sky does at {stations}.",
+            name=given.label,
+            stations=weather.names(bright),
         )
+        remedy = advice("Check them, or leave them out to use the defaults.")
+        warn(serious("coefficients-too-high", too_bright, remedy))
+    matching = advice("Coefficients are matched by station id, by name or by a zone column.")
     if (missed := (used & ~covered).any(axis=1)).any():
-        warn(
-            f"The coefficients {given.name} do not cover {weather.names(missed)}, where the {given.model} "
-            "model's defaults are used. Coefficients are matched by station id, by name or by a zone column."
+        uncovered = phrase(
+            "The coefficients {name} do not cover {stations}, where the {model} model's defaults are used.",
+            name=given.label,
+            stations=weather.names(missed),
+            model=given.model,
         )
+        warn(serious("coefficients-unmatched", uncovered, matching))
     elif given.path and used.any() and (kinds := given.unmatched(weather.stations)):
-        warn(
-            f"No {' or '.join(kinds)} named in the coefficients {given.name} is in the table, so only their "
-            "more general rows are used. Coefficients are matched by station id, by name or by a zone column."
+        unmatched = phrase(
+            "No {kind} named in the coefficients {name} is in the table, so only their "
+            "more general rows are used.",
+            kind=_SCOPES[tuple(kinds)],
+            name=given.label,
         )
+        warn(serious("coefficients-unmatched", unmatched, matching))
 
 
-def grid_cloud(weather: Weather, source: object, unit: str | None) -> np.ndarray:
+def grid_cloud(weather: Weather, source: CloudSource | None, unit: str | None) -> np.ndarray:
     """Cloud fraction from the grid that applies, by (station, month); NaN where none does."""
     from solargrid._fields.cloud import cloud_field
 

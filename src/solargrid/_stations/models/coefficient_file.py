@@ -73,8 +73,10 @@ def write_coefficients(
 def read_coefficients(source: Path | pd.DataFrame, model: str) -> tuple[str, tuple[Row, ...]]:
     """The model and its rows. ``model`` is assumed where the source names none."""
     label = "The coefficient table" if isinstance(source, pd.DataFrame) else source.name
-    is_json = isinstance(source, Path) and source.suffix.lower() == ".json"
-    records = _json_records(source) if is_json else _table_records(source)
+    if isinstance(source, Path) and source.suffix.lower() == ".json":
+        records = _json_records(source)
+    else:
+        records = _table_records(source)
     if not records:
         raise InputError(f"{label} has no coefficients. {_LAYOUT}")
     for record in records.values():
@@ -91,7 +93,7 @@ def read_coefficients(source: Path | pd.DataFrame, model: str) -> tuple[str, tup
     return model, tuple(rows.values())
 
 
-def _json_records(path: Any) -> dict[str, dict[str, Any]]:
+def _json_records(path: Path) -> dict[str, dict[str, Any]]:
     remedy = "Write it again with `solargrid calibrate --out`."
     try:
         document = json.loads(path.read_bytes())

@@ -8,11 +8,17 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from solargrid._messages import (
+    Notice,
+    Phrase,
+    phrase,
+)
 from solargrid._stations.models.coefficient_file import Row
 from solargrid._units import MONTHS
 
 SUMMER = (MONTHS >= 4) & (MONTHS <= 9)
 SEASON_MONTHS = {"year": np.ones(12, bool), "apr-sep": SUMMER, "oct-mar": ~SUMMER}
+_LABELS = {"table": phrase("table"), "from calibration": phrase("from calibration")}
 
 
 @dataclass(frozen=True)
@@ -22,8 +28,13 @@ class Coefficients:
     name: str
     model: str
     rows: tuple[Row, ...]
-    warning: str = ""  # given whenever the set is used
+    warning: Notice | None = None  # given whenever the set is used
     path: Path | None = None
+
+    @property
+    def label(self) -> str | Phrase:
+        """The name within a message."""
+        return _LABELS.get(self.name, self.name)
 
     def lookup(self, stations: xr.Dataset) -> np.ndarray:
         """a, b and error as (3, station, month); NaN where no row applies."""

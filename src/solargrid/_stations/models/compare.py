@@ -1,6 +1,6 @@
 """The Yemen paper's three comparisons: measurements, a model of station data, and the cloud grid."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 import xarray as xr
@@ -8,8 +8,14 @@ import xarray as xr
 from solargrid._errors import InputError
 from solargrid._stations.models.apply import grid_cloud, run_model
 from solargrid._stations.models.estimate import as_stations, checked_model, own_estimates
-from solargrid._stations.models.resolve_coefficients import resolve_coefficients
+from solargrid._stations.models.resolve_coefficients import CoefficientsSource, resolve_coefficients
 from solargrid._stations.models.weather import Weather
+from solargrid._types import (
+    CloudSource,
+    CloudUnit,
+    ModelName,
+    StationsSource,
+)
 from solargrid._units import KWH
 
 # Each deviation is |first - second| / second.
@@ -21,12 +27,12 @@ DEVIATIONS = {
 
 
 def compare(
-    stations: Any,
+    stations: StationsSource,
     *,
-    model: str = "berlyand",
-    coefficients: Any = None,
-    cloud: Any = None,
-    cloud_unit: str | None = None,
+    model: ModelName = "berlyand",
+    coefficients: CoefficientsSource | None = None,
+    cloud: CloudSource | None = None,
+    cloud_unit: CloudUnit | None = None,
 ) -> xr.Dataset:
     """Measured radiation beside the estimates from each station's own data and from the cloud grid.
 

@@ -1,18 +1,33 @@
 """Radiation at every station: measured where it can be, modelled elsewhere."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import cast
 
 import numpy as np
 import xarray as xr
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
+from solargrid._messages import (
+    COMMAND_LINE,
+    phrase,
+    serious,
+    warn,
+)
 from solargrid._stations.models.apply import NEEDS, Result, grid_cloud, run_model
 from solargrid._stations.models.coefficients import Coefficients
 from solargrid._stations.models.diffuse import fit_factor
 from solargrid._stations.models.estimate_dataset import Chosen, with_estimates
-from solargrid._stations.models.resolve_coefficients import describe, resolve_coefficients
+from solargrid._stations.models.resolve_coefficients import CoefficientsSource, describe, resolve_coefficients
 from solargrid._stations.models.weather import Weather, first_known
+from solargrid._stations.normals.dataset import empty_dataset, is_stationless
 from solargrid._stations.normals.read import read_stations
+from solargrid._types import (
+    CloudSource,
+    CloudUnit,
+    ModelName,
+    StationsSource,
+)
 from solargrid._units import MONTHS
 from solargrid.radiation import diffuse_fraction
 
@@ -24,12 +39,12 @@ _MEASURED_ERROR, _SUSPECT_ERROR = 0.03, 0.10
 
 
 def estimate(
-    stations: Any,
+    stations: StationsSource,
     *,
-    model: str = "auto",
-    coefficients: Any = None,
-    cloud: Any = None,
-    cloud_unit: str | None = None,
+    model: ModelName = "auto",
+    coefficients: CoefficientsSource | None = None,
+    cloud: CloudSource | None = None,
+    cloud_unit: CloudUnit | None = None,
 ) -> xr.Dataset:
     """Global horizontal irradiation at each station and month, with its source and standard error.
 
@@ -56,6 +71,8 @@ def estimate(
     """
     model = checked_model(model)
     weather = Weather(as_stations(stations))
+    if not len(weather.lat):
+        return no_stations()
     given = resolve_coefficients(coefficients, model, weather.stations)
     measured = weather.measured
     modelled = _modelled(weather, model, given, cloud, cloud_unit)
@@ -67,7 +84,12 @@ def estimate(
     best, modelled = _with_polar_night(best, weather), _with_polar_night(modelled, weather)
     _require_values(best, weather, model)
     if given and not np.char.startswith(modelled.source, given.model).any():
-        warn(f"The coefficients {given.name} are not used: no station's estimate is by {given.model}.")
+        unused = phrase(
+            "The coefficients {name} are not used: no station's estimate is by {model}.",
+            name=given.label,
+            model=given.model,
+        )
+        warn(serious("coefficients-unused", unused))
 
     factor = fit_factor(weather)
     split = best.ghi * diffuse_fraction(weather.clearness(best.ghi), factor=factor)
@@ -79,12 +101,20 @@ def estimate(
     return result
 
 
-def as_stations(stations: Any) -> xr.Dataset:
+def no_stations() -> xr.Dataset:
+    """What `estimate` returns, with no station in it: the stations of a map from the background alone."""
+    weather = Weather(empty_dataset())
+    nothing = Chosen.empty(weather.h0.shape)
+    return with_estimates(weather, nothing, nothing).assign_attrs(model="auto", diffuse_factor=1.0)
+
+
+def as_stations(stations: StationsSource) -> xr.Dataset:
     """A selection of checked stations is taken even if it holds no value, since the cloud grid needs none."""
-    checked = isinstance(stations, xr.Dataset) and "format_version" in stations.attrs
-    if not (checked and "station" in stations.dims):
+    if not (
+        isinstance(stations, xr.Dataset) and "format_version" in stations.attrs and "station" in stations.dims
+    ):
         stations = read_stations(stations)
-    if not stations.sizes["station"]:
+    if not (stations.sizes["station"] or is_stationless(stations)):
         raise InputError("The selection holds no station.")
     if "source" in stations and not {"ghi_measured", "ghi_annual_measured"} & set(stations.data_vars):
         raise InputError(
@@ -96,11 +126,11 @@ def as_stations(stations: Any) -> xr.Dataset:
     return stations
 
 
-def checked_model(model: str) -> str:
+def checked_model(model: str) -> ModelName:
     name = str(model).lower().replace("å", "a").replace("ö", "o")
     if name not in MODELS:
         raise InputError(f"Unknown model {model!r}. Choose from {', '.join(MODELS)}.")
-    return name
+    return cast(ModelName, name)
 
 
 def own_estimates(weather: Weather, model: str, given: Coefficients | None) -> Chosen:
@@ -111,7 +141,11 @@ def own_estimates(weather: Weather, model: str, given: Coefficients | None) -> C
 
 
 def _modelled(
-    weather: Weather, model: str, given: Coefficients | None, cloud: Any, cloud_unit: str | None
+    weather: Weather,
+    model: str,
+    given: Coefficients | None,
+    cloud: CloudSource | None,
+    cloud_unit: str | None,
 ) -> Chosen:
     chosen = own_estimates(weather, model, given)
     if model not in ("auto", "berlyand"):
@@ -142,11 +176,16 @@ def _with_polar_night(chosen: Chosen, weather: Weather) -> Chosen:
 
 def _require_values(best: Chosen, weather: Weather, model: str) -> None:
     empty = np.isnan(best.ghi).all(axis=1)
-    needs = NEEDS.get(model, "measured radiation, sunshine, cloud, or daily extremes of temperature")
-    who = "An estimate" if model == "auto" else f"The {model} model"
+    if model == "auto":
+        needs = phrase(
+            "An estimate needs measured radiation, sunshine, cloud, or daily extremes of temperature"
+        )
+    else:
+        needs = phrase("The {model} model needs {inputs}", model=model, inputs=NEEDS[model])
     if empty.all():
         remedy = "`solargrid check` shows which columns were understood"
         other = "" if model == "auto" else "; the model auto uses whatever there is"
-        raise InputError(f"{who} needs {needs}, which no station has. {remedy}{other}.")
+        raise InputError(f"{COMMAND_LINE.say(needs)}, which no station has. {remedy}{other}.")
     if empty.any():
-        warn(f"No radiation for {weather.names(empty)}. {who} needs {needs}.")
+        missing = phrase("No radiation for {stations}. {needs}.", stations=weather.names(empty), needs=needs)
+        warn(serious("no-radiation", missing))

@@ -41,6 +41,8 @@ def estimate_table(estimates: xr.Dataset) -> pd.DataFrame:
 
 
 def describe_estimates(estimates: xr.Dataset) -> str:
+    if not estimates.sizes["station"]:
+        return "There are no stations."
     sources = estimates["source"].transpose("station", ...).to_numpy().reshape(estimates.sizes["station"], -1)
     table = _labels(estimates) | {
         f"annual {KWH.label}": estimates["ghi_annual"].to_numpy(),

@@ -9,6 +9,11 @@ import xarray as xr
 
 from solargrid._bundled import bundled
 from solargrid._errors import InputError
+from solargrid._messages import (
+    advice,
+    phrase,
+    serious,
+)
 from solargrid._stations.models.coefficient_file import Row
 from solargrid._stations.models.coefficients import Coefficients
 from solargrid.radiation._angstrom import FAO_A, FAO_B
@@ -46,15 +51,19 @@ _SPELLINGS = {
 }
 _CANONICAL = {other: name for name, others in _SPELLINGS.items() for other in others.split()}
 
-_LIBYA_WARNING = (
-    "The Libyan coefficients are used as published, and they are too high: many give a clear sky more "
-    "than 90 % of the radiation above the atmosphere, where real skies pass under 80 %. "
-    "Leave out the coefficients to use FAO's."
+_LIBYA_WARNING = serious(
+    "coefficients-too-high",
+    phrase(
+        "The Libyan coefficients are used as published, and they are too high: many give a clear sky more "
+        "than 90 % of the radiation above the atmosphere, where real skies pass under 80 %."
+    ),
+    advice("Leave out the coefficients to use FAO's."),
 )
 _LIBYA_ERROR = 0.2  # of H0: about how far they lie above FAO's
-_RAMSAR_WARNING = (
-    "Iran's zone 5 is printed as a = 0.404, b = 0.204, and Ramsar, which lies in it, as the reverse. "
-    "Both are used as printed; one is probably a misprint."
+_RAMSAR_WARNING = serious(
+    "coefficients-misprinted",
+    phrase("Iran's zone 5 is printed as a = 0.404, b = 0.204, and Ramsar, which lies in it, as the reverse."),
+    phrase("Both are used as printed; one is probably a misprint."),
 )
 
 

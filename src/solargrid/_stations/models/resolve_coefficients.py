@@ -1,10 +1,13 @@
 """Turn whatever the user gave as coefficients into one set."""
 
+from __future__ import annotations
+
 import json
 import os
+from collections.abc import Mapping, Sequence
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import xarray as xr
@@ -13,6 +16,14 @@ from solargrid._errors import InputError
 from solargrid._stations.models.coefficient_file import Row, checked_row, read_coefficients
 from solargrid._stations.models.coefficients import Coefficients
 from solargrid._stations.models.presets import FAMILIES, is_preset, preset
+from solargrid._types import (
+    FilePath,
+)
+
+# The result of `calibrate`; a table; a file's path, a preset's name or "a,b"; or the numbers themselves.
+CoefficientsSource: TypeAlias = (
+    Coefficients | pd.DataFrame | FilePath | float | Sequence[float] | Mapping[str, float]
+)
 
 _FORMS = (
     "Give a and b (0.25,0.50), a file written by `solargrid calibrate`, a table with the columns a and b, "
@@ -20,7 +31,9 @@ _FORMS = (
 )
 
 
-def resolve_coefficients(given: Any, model: str, stations: xr.Dataset) -> Coefficients | None:
+def resolve_coefficients(
+    given: CoefficientsSource | None, model: str, stations: xr.Dataset
+) -> Coefficients | None:
     """``model`` is the one asked for. Bare numbers belong to it, or to Ångström-Prescott under auto."""
     if given is None:
         return None
@@ -35,7 +48,7 @@ def resolve_coefficients(given: Any, model: str, stations: xr.Dataset) -> Coeffi
     return found
 
 
-def _resolve(given: Any, model: str, stations: xr.Dataset) -> Coefficients:
+def _resolve(given: CoefficientsSource, model: str, stations: xr.Dataset) -> Coefficients:
     if isinstance(given, Coefficients):
         return given
     if isinstance(given, pd.DataFrame):
@@ -57,7 +70,7 @@ def _resolve(given: Any, model: str, stations: xr.Dataset) -> Coefficients:
 def _numbers(given: Any) -> list[float]:
     if isinstance(given, Real):
         return [float(given)]
-    if isinstance(given, dict) and set(given) in ({"a"}, {"a", "b"}):
+    if isinstance(given, Mapping) and set(given) in ({"a"}, {"a", "b"}):
         given = [given[key] for key in sorted(given)]
     try:
         return [

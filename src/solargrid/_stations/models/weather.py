@@ -5,7 +5,10 @@ from functools import cached_property
 import numpy as np
 import xarray as xr
 
-from solargrid._tables.text import listing
+from solargrid._messages import (
+    Phrase,
+    phrase,
+)
 from solargrid._units import MONTH_WEIGHTS
 from solargrid.radiation import monthly_day_length, monthly_extraterrestrial
 from solargrid.radiation._bird import SEA_LEVEL_PRESSURE, station_pressure
@@ -30,7 +33,7 @@ class Weather:
         if name not in self.stations.variables:
             return np.full(self.h0.shape, np.nan)
         values = self.stations.variables[name].transpose("station", ...).to_numpy().astype(float)
-        return np.broadcast_to(values.reshape(len(self.lat), -1), self.h0.shape)
+        return np.broadcast_to(values if values.ndim == 2 else values[:, None], self.h0.shape)
 
     def _spread(self, values: np.ndarray, shape: np.ndarray) -> np.ndarray:
         """Give an annual mean the seasonal course of ``shape``."""
@@ -71,9 +74,12 @@ class Weather:
     def clearness(self, ghi: np.ndarray) -> np.ndarray:
         return ghi / np.where(self.h0 > 0, self.h0, np.inf)
 
-    def names(self, which: np.ndarray, most: int = 5) -> str:
+    def names(self, which: np.ndarray, most: int = 5) -> Phrase:
         """The chosen stations, for a message."""
-        return listing(self.stations["station"].to_numpy()[which], most)
+        names = tuple(map(str, self.stations["station"].to_numpy()[which]))
+        if len(names) > most:
+            return phrase("{some} and {count:,} more", some=names[:most], count=len(names) - most)
+        return phrase("{text}", text=names)
 
 
 def first_known(values: np.ndarray, otherwise: np.ndarray | float) -> np.ndarray:

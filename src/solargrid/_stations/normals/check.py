@@ -1,21 +1,33 @@
 """The findings of quality control as a table."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Unpack
 
 import pandas as pd
+import xarray as xr
 
-from solargrid._stations.normals.read import load
-from solargrid._stations.quality.findings import decode
+from solargrid._messages import (
+    Phrase,
+)
+from solargrid._stations.normals.read import Coordinates, load
+from solargrid._stations.quality.findings import decode, reason_phrases
+from solargrid._tables import Reading
+from solargrid._types import (
+    RasterSource,
+    RegionSource,
+    StationsSource,
+)
 
 
 def check(
-    source: Any,
+    source: StationsSource,
     *,
-    coordinates: Any = None,
+    coordinates: Coordinates | None = None,
     drop_suspect: bool = False,
-    dem: Any = None,
-    region: Any = None,
-    **reading: Any,
+    dem: RasterSource | None = None,
+    region: RegionSource | None = None,
+    **reading: Unpack[Reading],
 ) -> pd.DataFrame:
     """List what is wrong with a station table, or with the stations of a ``read_stations`` result.
 
@@ -42,3 +54,9 @@ def check(
         selected = found["month"].isna() | found["month"].isin(stations["month"].values.ravel())
         found = found[selected].reset_index(drop=True)
     return found
+
+
+def reasons(stations: xr.Dataset) -> dict[str, Phrase]:
+    """For each ``reason`` that `check` gives for these stations, the phrase that words it in any language."""
+    checked = stations if "findings" in stations else load(stations.drop_attrs(deep=False))
+    return reason_phrases(checked["findings"].values)

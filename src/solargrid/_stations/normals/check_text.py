@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from solargrid._messages import COMMAND_LINE
 from solargrid._stations.normals.dataset import observed
-from solargrid._stations.quality.summary import SEE_CHECK, counted, some
+from solargrid._stations.quality.summary import SEE_CHECK
 from solargrid._stations.records.rows import station_label
 from solargrid._stations.records.variables import VARIABLES
+from solargrid._stations.wording import notes_of, some
 from solargrid._units import MONTH_NAMES
 
 MOST_STATIONS, MOST_PERIODS, MOST_IGNORED = 8, 3, 20
@@ -22,11 +24,21 @@ _WIDTH = 100
 
 
 def describe(stations: xr.Dataset, found: pd.DataFrame, *, everything: bool = False) -> str:
+    if not stations.sizes["station"]:
+        return "There are no stations to check."
     reading = json.loads(stations.attrs.get("reading", "{}"))
     sections = [_overview(stations, reading), _columns(reading, everything), _values(stations)]
     sections += [_findings(stations, group, everything) for _, group in found.groupby("severity", sort=False)]
     sections.append(_verdict(stations, found))
     return "\n\n".join(filter(None, ("\n".join(map(_printable, lines)) for lines in sections)))
+
+
+def _some(names: Sequence[str], most: int = 3) -> str:
+    return COMMAND_LINE.say(some(names, most))
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _printable(line: str) -> str:
@@ -58,9 +70,9 @@ def _span(values: np.ndarray, form: str) -> str:
 
 
 def _overview(stations: xr.Dataset, reading: dict[str, Any]) -> Iterator[str]:
-    yield some([path.name for path in stations.encoding.get("paths", ())]) or "Stations"
-    parts = [counted(stations.sizes["station"], "station")]
-    parts += [f"{counted(count, 'row')} of {kind}" for kind, count in reading.get("rows", {}).items()]
+    yield _some([path.name for path in stations.encoding.get("paths", ())]) or "Stations"
+    parts = [_counted(stations.sizes["station"], "station")]
+    parts += [f"{_counted(count, 'row')} of {kind}" for kind, count in reading.get("rows", {}).items()]
     parts += [_span(np.array(reading["years"]), "d")] if reading.get("years") else []
     yield from _wrapped(", ".join(parts))
     lat, lon, elevation = (stations[name].values for name in ("lat", "lon", "elevation"))
@@ -80,7 +92,7 @@ def _columns(reading: dict[str, Any], everything: bool) -> Iterator[str]:
         yield from _wrapped(", ".join(standard))
     yield from _aligned([(header, f"read as {to}") for header, to in columns.items() if header != to])
     if ignored:
-        yield from _wrapped(f"Ignored: {some(ignored, len(ignored) if everything else MOST_IGNORED)}")
+        yield from _wrapped(f"Ignored: {_some(ignored, len(ignored) if everything else MOST_IGNORED)}")
         yield "  To use one of them, add --column HEADER=MEANING."
 
 
@@ -95,7 +107,7 @@ def _values(stations: xr.Dataset) -> Iterator[str]:
         years = stations.get(f"{name.removesuffix('_measured')}_years")
         counts = np.array([]) if years is None else years.values[years.values > 0]
         period = f"{_span(counts, '.0f')} year{'s' if counts.max() > 1 else ''} each" if len(counts) else ""
-        at = counted(known.any(axis=1).sum(), "station")
+        at = _counted(known.any(axis=1).sum(), "station")
         rows.append((variable, at, f"{_span(values, '.2f')} {VARIABLES[variable].unit}", period))
     yield f"Long-term {'monthly' if 'month' in stations.dims else 'annual'} means"
     yield from _aligned(rows)
@@ -123,7 +135,7 @@ def _findings(stations: xr.Dataset, found: pd.DataFrame, everything: bool) -> It
         ]
         yield from _aligned(lines, "    ")
         if rest := list(ranked[len(shown) :]):
-            yield from _wrapped(f"and {len(rest):,} more stations: {some(rest, 10)}", "    ")
+            yield from _wrapped(f"and {len(rest):,} more stations: {_some(rest, 10)}", "    ")
 
 
 def _station_lines(found: pd.DataFrame, varies: bool, everything: bool) -> Iterator[str]:
@@ -167,12 +179,12 @@ def _date(year: int, month: int, day: int) -> str:
 
 
 def _verdict(stations: xr.Dataset, found: pd.DataFrame) -> Iterator[str]:
-    notes = json.loads(stations.attrs.get("notes", "[]"))
+    notes = notes_of(stations)
     if found.empty and not notes:
         yield "No problems found."
         return
     yield "In short"
     for note in notes:
-        yield from _wrapped(note.removesuffix(SEE_CHECK))
+        yield from _wrapped(note.worded().removesuffix(COMMAND_LINE.say(SEE_CHECK)))
     if (found["severity"] == "note").all():
         yield "  No value is impossible or suspect."

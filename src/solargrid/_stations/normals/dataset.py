@@ -10,9 +10,13 @@ import xarray as xr
 
 from solargrid._errors import InputError
 from solargrid._io.stored.stations_file import FINDINGS_ATTRS, FORMAT_VERSION, checksums, with_cf_encoding
+from solargrid._messages import (
+    Notice,
+)
 from solargrid._stations.quality.screen import Screened
 from solargrid._stations.records.rows import Sites
 from solargrid._stations.records.variables import VARIABLES
+from solargrid._stations.wording import notes_attrs
 from solargrid._tables import Table
 from solargrid._units import MONTHS
 from solargrid._version import __version__
@@ -27,6 +31,8 @@ _WGS84 = {
     'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AXIS["Latitude",NORTH],'
     'AXIS["Longitude",EAST],AUTHORITY["EPSG","4326"]]',
 }
+_MONTH = ("month", MONTHS.astype("int32"), {"long_name": "Month of the year"})
+_NOTHING_READ = "{}"
 _FLAG = {
     "long_name": "Quality of the measured global horizontal irradiation",
     "flag_values": np.array([0, 1], np.int8),
@@ -34,29 +40,46 @@ _FLAG = {
 }
 
 
-def stations_dataset(result: Screened, table: Table, notes: Sequence[str]) -> xr.Dataset:
+def stations_dataset(result: Screened, table: Table, notes: Sequence[Notice]) -> xr.Dataset:
     findings = result.findings.encode(len(result.sites))
     variables = _variables(result)
     variables["findings"] = ("station", findings, FINDINGS_ATTRS)
     coords = _coords(result.sites)
     if result.monthly:
-        coords["month"] = ("month", MONTHS.astype("int32"), {"long_name": "Month of the year"})
-    attrs = {
+        coords["month"] = _MONTH
+    about = {"inputs": _json(checksums(table.paths)), "reading": _json(_reading(result, table))}
+    stations = xr.Dataset(variables, coords, _attrs(notes) | about)
+    stations.encoding["paths"] = tuple(table.paths)  # follows selections, and is not written to files
+    return with_cf_encoding(stations)
+
+
+def empty_dataset() -> xr.Dataset:
+    """The layout of monthly means, with no station in it."""
+    text, numbers = np.array([], object), np.array([])
+    coords = _coords(Sites(text, text, numbers, numbers, numbers)) | {"month": _MONTH}
+    attrs = _attrs(()) | {"inputs": "[]", "reading": _NOTHING_READ}
+    stations = xr.Dataset({"findings": ("station", text, FINDINGS_ATTRS)}, coords, attrs)
+    stations.encoding["paths"] = ()
+    return with_cf_encoding(stations)
+
+
+def is_stationless(stations: xr.Dataset) -> bool:
+    """Whether it is empty on purpose, and not by a selection that missed every station."""
+    return not stations.sizes.get("station", 1) and stations.attrs.get("reading") == _NOTHING_READ
+
+
+def _attrs(notes: Sequence[Notice]) -> dict[str, str | int]:
+    return {
         "Conventions": "CF-1.8",
         "title": "Long-term means at weather stations",
         "source": f"solargrid {__version__}",
         "history": f"Read, checked and averaged by solargrid {__version__}",
         "format_version": FORMAT_VERSION,
-        "notes": _json(notes),
-        "inputs": _json(checksums(table.paths)),
-        "reading": _json(_reading(result, table)),
+        **notes_attrs(notes),
     }
-    stations = xr.Dataset(variables, coords, attrs)
-    stations.encoding["paths"] = tuple(table.paths)  # follows selections, and is not written to files
-    return with_cf_encoding(stations)
 
 
-def _json(value: Any) -> str:
+def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 

@@ -1,24 +1,33 @@
 """Keep the stations that bear on a region, so that no warning is about a station that is not used."""
 
-import json
+from __future__ import annotations
+
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError
+from solargrid._messages import (
+    COMMAND_LINE,
+    Notice,
+    minor,
+    phrase,
+)
 from solargrid._regions.globe import distance_km
 from solargrid._regions.region import Region, near, resolve_region
 from solargrid._stations.quality.coordinate_mistakes import SLIPS
-from solargrid._stations.quality.summary import some
 from solargrid._stations.records.rows import split, station_label
+from solargrid._stations.wording import notes_attrs, notes_of, some
 from solargrid._tables import Table
+from solargrid._types import (
+    RegionSource,
+)
 
 _MOST_NAMED = 4
 
 
-def table_near(table: Table, spec: Any) -> tuple[Table, list[str]]:
+def table_near(table: Table, spec: RegionSource) -> tuple[Table, list[Notice]]:
     """The table's rows in and around the region, and a note if any are left out."""
     sites, rows = split(table.frame)
     keep, notes = _choose(spec, sites.lat, sites.lon, [sites.label(site) for site in range(len(sites))])
@@ -27,17 +36,18 @@ def table_near(table: Table, spec: Any) -> tuple[Table, list[str]]:
     return replace(table, frame=table.frame[keep[rows.site]]), notes
 
 
-def dataset_near(stations: xr.Dataset, spec: Any) -> xr.Dataset:
+def dataset_near(stations: xr.Dataset, spec: RegionSource) -> xr.Dataset:
     ids = stations["station"].values
     labels = list(map(station_label, ids, stations["name"].values if "name" in stations.variables else ids))
     keep, notes = _choose(spec, stations["lat"].values, stations["lon"].values, labels)
     if keep.all():
         return stations
-    notes += json.loads(stations.attrs.get("notes", "[]"))
-    return stations.isel(station=keep).assign_attrs(notes=json.dumps(notes, ensure_ascii=False))
+    return stations.isel(station=keep).assign_attrs(notes_attrs([*notes, *notes_of(stations)]))
 
 
-def _choose(spec: Any, lat: np.ndarray, lon: np.ndarray, labels: list[str]) -> tuple[np.ndarray, list[str]]:
+def _choose(
+    spec: RegionSource, lat: np.ndarray, lon: np.ndarray, labels: list[str]
+) -> tuple[np.ndarray, list[Notice]]:
     region = resolve_region(spec, lat, lon)
     keep, name = near(region, lat, lon), region.name or "the region"
     if not keep.any():
@@ -48,16 +58,24 @@ def _choose(spec: Any, lat: np.ndarray, lon: np.ndarray, labels: list[str]) -> t
         )
     if keep.all():
         return keep, []
-    note = f"Using {keep.sum():,} of {len(keep):,} stations: those in and around {name}."
+    sentences = [
+        phrase(
+            "Using {used:,} of {total:,} stations: those in and around {region}.",
+            used=int(keep.sum()),
+            total=len(keep),
+            region=region.name or phrase("the region"),
+        )
+    ]
     # So few are more likely misplaced than foreign.
     if len(left := np.flatnonzero(~keep)) <= _MOST_NAMED:
-        note += f" Check the position of {some([labels[site] for site in left])}, left out as too far away."
-    return keep, [note]
+        far = some([labels[site] for site in left])
+        sentences.append(phrase("Check the position of {stations}, left out as too far away.", stations=far))
+    return keep, [minor("stations-near-region", *sentences)]
 
 
 def _remedy(region: Region, lat: np.ndarray, lon: np.ndarray) -> str:
     for slip in SLIPS:
         there = slip.undo(lat, lon)
         if (np.abs(there[0]) <= 90).all() and np.median(distance_km(region.geometry, *there)) < 100:
-            return f"{slip.everywhere.reason.capitalize()}: correct it."
+            return f"{COMMAND_LINE.say(slip.opening)}: correct it."
     return "Check the stations' coordinates, or choose a region that holds them."

@@ -1,8 +1,11 @@
 """From a station table to long-term means."""
 
+from __future__ import annotations
+
 import json
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias, Unpack
 
 import numpy as np
 import xarray as xr
@@ -10,23 +13,32 @@ import xarray as xr
 from solargrid._errors import InputError
 from solargrid._io.stored.stations_file import is_stations_file, read_stations_file
 from solargrid._messages import Notice, warn
-from solargrid._messages.stored import restored
-from solargrid._stations.normals.dataset import as_frame, stations_dataset
+from solargrid._stations.normals.dataset import as_frame, is_stationless, stations_dataset
 from solargrid._stations.quality.findings import decode
 from solargrid._stations.quality.screen import screen
 from solargrid._stations.quality.summary import summarise
 from solargrid._stations.records.variables import VARIABLES
-from solargrid._tables import Table, TableOptions, read_station_table
+from solargrid._stations.wording import notes_of
+from solargrid._tables import Reading, Table, TableOptions, read_station_table
+from solargrid._types import (
+    RasterSource,
+    RegionSource,
+    StationsSource,
+    TableSource,
+)
+
+# A table of positions; or one station's latitude, longitude and perhaps elevation, as numbers or text.
+Coordinates: TypeAlias = "TableSource | Sequence[float]"
 
 
 def read_stations(
-    source: Any,
+    source: StationsSource,
     *,
-    coordinates: Any = None,
+    coordinates: Coordinates | None = None,
     drop_suspect: bool = False,
-    dem: Any = None,
-    region: Any = None,
-    **reading: Any,
+    dem: RasterSource | None = None,
+    region: RegionSource | None = None,
+    **reading: Unpack[Reading],
 ) -> xr.Dataset:
     """Read a station table, check it, and average it to long-term monthly means.
 
@@ -58,7 +70,8 @@ def read_stations(
     # Whoever holds a result has seen its warnings already.
     known = notes_of(source) if isinstance(source, xr.Dataset) and "findings" in source else []
     notes = [note for note in notes_of(stations) if note not in known]
-    if all(np.isnan(stations[name].values).all() for name in stations.data_vars if _is_value(str(name))):
+    values = (stations[name].values for name in stations.data_vars if _is_value(str(name)))
+    if all(np.isnan(each).all() for each in values) and not is_stationless(stations):
         found = [note.worded() for note in notes]
         raise InputError(" ".join([f"{_label(stations)} has no usable value.", *found, _NOTHING_LEFT]))
     for note in notes:
@@ -77,27 +90,23 @@ def _label(stations: xr.Dataset) -> str:
     return ", ".join(path.name for path in stations.encoding.get("paths", ())) or "The table"
 
 
-def notes_of(stations: xr.Dataset) -> list[Notice]:
-    return restored(json.loads(stations.attrs.get("notes", "[]")), None)
-
-
 def load(
-    source: Any,
+    source: StationsSource,
     *,
-    coordinates: Any = None,
+    coordinates: Coordinates | None = None,
     drop_suspect: bool = False,
-    dem: Any = None,
-    region: Any = None,
-    **reading: Any,
+    dem: RasterSource | None = None,
+    region: RegionSource | None = None,
+    **reading: Unpack[Reading],
 ) -> xr.Dataset:
     """The Dataset, with no warnings, and even if nothing in it is usable."""
     opened = open_source(source, coordinates, drop_suspect, reading)
-    notes: list[str] = []
+    notes: list[Notice] = []
     if region is not None:
         from solargrid._stations.normals.nearby import dataset_near, table_near
 
         if isinstance(opened, xr.Dataset):
-            return dataset_near(opened, region)
+            return opened if is_stationless(opened) else dataset_near(opened, region)
         opened, notes = table_near(opened, region)
     if isinstance(opened, xr.Dataset):
         return opened
@@ -106,7 +115,7 @@ def load(
 
 
 def open_source(
-    source: Any, coordinates: Any, drop_suspect: bool, reading: dict[str, Any]
+    source: StationsSource, coordinates: Coordinates | None, drop_suspect: bool, reading: Reading
 ) -> xr.Dataset | Table:
     """A Dataset if the source has been through quality control before, and otherwise a table."""
     options = _options(reading)
@@ -124,7 +133,7 @@ def open_source(
     return Table(as_frame(source), paths=list(source.encoding.get("paths", ())))
 
 
-def _options(reading: dict[str, Any]) -> TableOptions:
+def _options(reading: Reading) -> TableOptions:
     known = TableOptions.__dataclass_fields__
     if unknown := [name for name in reading if name not in known]:
         raise TypeError(f"Unknown option {unknown[0]!r}. The options for reading are {', '.join(known)}.")

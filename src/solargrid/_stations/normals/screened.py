@@ -1,25 +1,39 @@
 """A station table after quality control, at its own time step, for calibration."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from solargrid._errors import warn
+from solargrid._messages import (
+    warn,
+)
 from solargrid._stations.normals.dataset import as_frame
-from solargrid._stations.normals.read import open_source
+from solargrid._stations.normals.read import Coordinates, open_source
 from solargrid._stations.quality.screen import screen
 from solargrid._stations.quality.summary import summarise
+from solargrid._tables import Reading
+from solargrid._types import (
+    RasterSource,
+    StationsSource,
+)
 
 
 def read_records(
-    source: Any, *, coordinates: Any = None, drop_suspect: bool = False, dem: Any = None, **reading: Any
+    source: StationsSource,
+    *,
+    coordinates: Coordinates | None = None,
+    drop_suspect: bool = False,
+    dem: RasterSource | None = None,
+    **reading: Unpack[Reading],
 ) -> pd.DataFrame:
     """The table's rows with impossible values blanked, elevations filled, and ``ghi_flag`` (1 suspect).
 
     The columns are the table reader's. A Dataset or ``stations.nc`` gives its long-term means.
-    ``attrs`` holds the ``notes`` and the ``paths`` that were read.
+    ``attrs`` holds the ``paths`` that were read.
     """
     opened = open_source(source, coordinates, drop_suspect, reading)
     if isinstance(opened, xr.Dataset):
@@ -29,8 +43,8 @@ def read_records(
     frame = opened.frame.assign(elevation=result.sites.elevation[rows.site], **rows.values)
     if "ghi" in frame:
         frame["ghi_flag"] = (frame["ghi"].notna() & rows.suspect.get("ghi", False)).astype(np.int8)
-    frame.attrs |= {"notes": summarise(result), "paths": tuple(opened.paths)}
-    for note in frame.attrs["notes"]:
+    frame.attrs |= {"paths": tuple(opened.paths)}
+    for note in summarise(result):
         warn(note)
     return frame
 
@@ -40,5 +54,5 @@ def _from_dataset(stations: xr.Dataset) -> pd.DataFrame:
     for name in ("ghi_flag", "ghi_annual_flag"):
         if name in stations and "ghi" in frame:
             frame["ghi_flag"] = stations[name].transpose("station", ...).values.ravel()
-    frame.attrs |= {"notes": [], "paths": stations.encoding.get("paths", ())}
+    frame.attrs |= {"paths": stations.encoding.get("paths", ())}
     return frame

@@ -5,17 +5,20 @@ The bounds are far wider than any one climate's scatter, because they must hold 
 
 import numpy as np
 
+from solargrid._messages import (
+    phrase,
+)
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.records.rows import Rows
 from solargrid._stations.records.sky import Sky
 
-LOW_FOR_SUNSHINE = Rule("low_for_sunshine", "suspect", "too low for the station's own sunshine")
-HIGH_FOR_SUNSHINE = Rule("high_for_sunshine", "suspect", "too high for the station's own sunshine")
-LOW_FOR_CLOUD = Rule("low_for_cloud", "suspect", "too low for the station's own cloud cover")
-HIGH_FOR_CLOUD = Rule("high_for_cloud", "suspect", "too high for the station's own cloud cover")
-TOO_DARK = Rule("too_dark", "suspect", "darker than a whole month of thick cloud")
-SUNLESS = Rule("sunless", "suspect", "hardly any in a whole month of high sun")
-DIFFUSE_ABOVE_GLOBAL = Rule("diffuse_above_global", "suspect", "more than the global radiation")
+LOW_FOR_SUNSHINE = Rule("low_for_sunshine", "suspect", phrase("too low for the station's own sunshine"))
+HIGH_FOR_SUNSHINE = Rule("high_for_sunshine", "suspect", phrase("too high for the station's own sunshine"))
+LOW_FOR_CLOUD = Rule("low_for_cloud", "suspect", phrase("too low for the station's own cloud cover"))
+HIGH_FOR_CLOUD = Rule("high_for_cloud", "suspect", phrase("too high for the station's own cloud cover"))
+TOO_DARK = Rule("too_dark", "suspect", phrase("darker than a whole month of thick cloud"))
+SUNLESS = Rule("sunless", "suspect", phrase("hardly any in a whole month of high sun"))
+DIFFUSE_ABOVE_GLOBAL = Rule("diffuse_above_global", "suspect", phrase("more than the global radiation"))
 
 # Where the sun stays below this at noon, in degrees, mountains can hide it for weeks.
 SHADE_HEIGHT = 35

@@ -5,6 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solargrid._messages import (
+    Phrase,
+    phrase,
+)
 from solargrid._stations.quality.findings import Rule
 from solargrid._stations.quality.ground import fits_terrain
 from solargrid._stations.records.rows import Rows, Sites
@@ -19,21 +23,39 @@ _MANY_IMPOSSIBLE, _FEW_IMPOSSIBLE = 0.1, 0.01
 
 
 class Slip(NamedTuple):
+    check: str
     undo: Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
-    alone: Rule
-    everywhere: Rule
+    reason: Phrase
+    opening: Phrase  # of a sentence about the whole table
 
+    @property
+    def alone(self) -> Rule:
+        return Rule(self.check, "suspect", self.reason)
 
-def _slip(check: str, words: str, undo: Callable[..., tuple[np.ndarray, np.ndarray]]) -> Slip:
-    return Slip(
-        undo, Rule(check, "suspect", words), Rule(f"all_{check}", "suspect", f"{words} in the whole table")
-    )
+    @property
+    def everywhere(self) -> Rule:
+        return Rule(f"all_{self.check}", "suspect", phrase("{slip} in the whole table", slip=self.reason))
 
 
 SLIPS = (
-    _slip("swapped", "latitude and longitude seem swapped", lambda lat, lon: ((lon + 180) % 360 - 180, lat)),
-    _slip("wrong_sign", "latitude seems to have the wrong sign", lambda lat, lon: (-lat, lon)),
-    _slip("wrong_sign", "longitude seems to have the wrong sign", lambda lat, lon: (lat, -lon)),
+    Slip(
+        "swapped",
+        lambda lat, lon: ((lon + 180) % 360 - 180, lat),
+        phrase("latitude and longitude seem swapped"),
+        phrase("Latitude and longitude seem swapped in the whole table"),
+    ),
+    Slip(
+        "wrong_sign",
+        lambda lat, lon: (-lat, lon),
+        phrase("latitude seems to have the wrong sign"),
+        phrase("Latitude seems to have the wrong sign in the whole table"),
+    ),
+    Slip(
+        "wrong_sign",
+        lambda lat, lon: (lat, -lon),
+        phrase("longitude seems to have the wrong sign"),
+        phrase("Longitude seems to have the wrong sign in the whole table"),
+    ),
 )
 
 

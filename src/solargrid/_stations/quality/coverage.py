@@ -2,14 +2,21 @@
 
 import numpy as np
 
+from solargrid._messages import (
+    phrase,
+)
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.records.means import MOST_MISSING_DAYS, LongTerm
 from solargrid._stations.records.rows import Rows
 
-INCOMPLETE = Rule("incomplete_month", "note", f"month left out: more than {MOST_MISSING_DAYS} days missing")
-MISSING_MONTH = Rule("missing_month", "note", "nothing usable for this month in any year")
-UNMEASURED_MONTH = Rule("unmeasured_month", "note", "not measured in this month of any year")
-NO_VALUES = Rule("no_values", "note", "no usable radiation, sunshine, cloud or temperature extremes")
+INCOMPLETE = Rule(
+    "incomplete_month",
+    "note",
+    phrase("month left out: more than {days} days missing", days=MOST_MISSING_DAYS),
+)
+MISSING_MONTH = Rule("missing_month", "note", phrase("nothing usable for this month in any year"))
+UNMEASURED_MONTH = Rule("unmeasured_month", "note", phrase("not measured in this month of any year"))
+NO_VALUES = Rule("no_values", "note", phrase("no usable radiation, sunshine, cloud or temperature extremes"))
 
 _SOURCES = ("ghi", "sunshine", "cloud", "tmax", "tmin")  # from which radiation can be had
 

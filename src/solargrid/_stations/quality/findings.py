@@ -8,6 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from solargrid._messages import (
+    COMMAND_LINE,
+    Phrase,
+)
+from solargrid._messages.phrases import from_json, to_json
 from solargrid._stations.records.rows import Rows
 
 SEVERITIES = ("impossible", "suspect", "note")
@@ -16,7 +21,7 @@ SEVERITIES = ("impossible", "suspect", "note")
 class Rule(NamedTuple):
     check: str  # a fixed name, for programs
     severity: str
-    reason: str  # for people
+    reason: Phrase  # for people
 
 
 class Batch(NamedTuple):
@@ -56,9 +61,12 @@ class Findings:
         """A JSON list per station. Details are stored by column, as a bad daily record has thousands."""
         entries: list[list[str]] = [[] for _ in range(stations)]
         for batch in self.batches:
+            shared = {**batch.rule._asdict(), "variable": batch.variable}
+            shared["reason"] = COMMAND_LINE.say(batch.rule.reason)
+            if batch.rule.reason.values:  # otherwise the reason is its own template
+                shared["phrase"] = to_json(batch.rule.reason)
             for site, chosen in _by_site(batch.site):
-                entry: dict[str, Any] = {**batch.rule._asdict(), "variable": batch.variable}
-                entry |= {name: _as_list(array[chosen]) for name, array in batch.details.items()}
+                entry = shared | {name: _as_list(array[chosen]) for name, array in batch.details.items()}
                 entries[site].append(json.dumps(entry, ensure_ascii=False, separators=(",", ":")))
         return np.array([f"[{','.join(own)}]" for own in entries], object)
 
@@ -69,11 +77,27 @@ def _by_site(site: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
     return zip(sites, np.split(order, starts[1:]), strict=True)
 
 
-def _as_list(array: np.ndarray) -> list[Any]:
+def _as_list(array: np.ndarray) -> list[float | None]:
     if array.dtype.kind != "f":
         return array.tolist()
     rounded = np.where(np.abs(array) < 1e9, array.clip(-1e9, 1e9).round(4), array)
     return np.where(np.isfinite(array), rounded, None).tolist()  # type: ignore[call-overload]
+
+
+def _entries(text: object) -> list[dict[str, Any]]:
+    return json.loads(text) if isinstance(text, str) and text else []
+
+
+def reason_phrases(texts: Iterable[str]) -> dict[str, Phrase]:
+    """For each ``reason`` among these findings, the phrase that words it in any language."""
+    phrases = {}
+    for entry in (entry for text in texts for entry in _entries(text)):
+        stored, template = (
+            from_json(entry.get("phrase")),
+            entry["reason"].replace("{", "{{").replace("}", "}}"),
+        )
+        phrases[entry["reason"]] = stored if isinstance(stored, Phrase) else Phrase(template)
+    return phrases
 
 
 def decode(stations: Iterable[str], texts: Iterable[str]) -> pd.DataFrame:
@@ -81,7 +105,7 @@ def decode(stations: Iterable[str], texts: Iterable[str]) -> pd.DataFrame:
     entries = [
         entry | {"station": str(station)}
         for station, text in zip(stations, texts, strict=True)
-        for entry in (json.loads(text) if isinstance(text, str) and text else [])
+        for entry in _entries(text)
     ]
     entries.sort(key=lambda entry: SEVERITIES.index(entry["severity"]))
     sizes = [max((len(v) for v in entry.values() if isinstance(v, list)), default=1) for entry in entries]

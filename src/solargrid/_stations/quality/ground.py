@@ -1,15 +1,17 @@
 """What the ground says about a position: its height, and whether it is land or an island."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
+
+from solargrid._types import RasterSource
 
 KM_PER_DEGREE = 111.2
 # A little more than Great Britain; a station on anything larger has neighbours on the same land.
 LARGEST_ISLAND = 250_000  # km²
 
 
-def ground_height(lat: np.ndarray, lon: np.ndarray, dem: Any = None) -> np.ndarray:
+def ground_height(lat: np.ndarray, lon: np.ndarray, dem: RasterSource | None = None) -> np.ndarray:
     """From the user's raster where it reaches, and from the bundled one elsewhere. The sea is 0."""
     from solargrid._fields.terrain import elevation_field
 

@@ -3,13 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from solargrid._messages import (
+    phrase,
+)
 from solargrid._stations.quality.consistency import cloud_clearness, share
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.quality.segments import Record, departures
 from solargrid._stations.records.rows import Rows
 from solargrid._stations.records.sky import Sky
 
-OUTLIER = Rule("outlier", "suspect", "far from the same month of the station's other years")
+OUTLIER = Rule("outlier", "suspect", phrase("far from the same month of the station's other years"))
 
 SHORTEST_RECORD = 24  # months
 # The least change of level that counts, as a change in the radiation. A new kind of sunshine recorder
@@ -18,7 +21,7 @@ LEAST_STEP, LEAST_STEP_WITH_PYRANOMETER = 0.10, 0.15
 # Without a second instrument, a dull or bright half-year cannot be told from a fault.
 SHORTEST_STEP, SHORTEST_STEP_UNWITNESSED = 6, 12
 _WITNESSES = {"ghi": ("sunshine", "cloud"), "sunshine": ("ghi", "cloud")}
-_WORDS = {"ghi": "radiation", "sunshine": "sunshine", "cloud": "cloud cover"}
+_WORDS = {"ghi": phrase("radiation"), "sunshine": phrase("sunshine"), "cloud": phrase("cloud cover")}
 
 
 def flag_departures(months: Rows, sky: Sky, found: Findings) -> None:
@@ -76,10 +79,18 @@ def _record(
 
 
 def _step_rule(variable: str, witness: str | None, change: float) -> Rule:
-    size = f"{abs(np.expm1(change)):.0%} {'lower' if change < 0 else 'higher'}".replace("%", " %")
-    reads = f"reads {size}" if variable == "ghi" else f"implies radiation {size}"
-    judged = f", given the station's {_WORDS[witness]}" if witness else ""
-    return Rule("step", "suspect", f"{reads} than in other years{judged}: a sensor drifting or stepping")
+    size = 100 * abs(np.expm1(change))
+    if variable == "ghi" and change < 0:
+        detail = phrase("reads {size:.0f} % lower than in other years", size=size)
+    elif variable == "ghi":
+        detail = phrase("reads {size:.0f} % higher than in other years", size=size)
+    elif change < 0:
+        detail = phrase("implies radiation {size:.0f} % lower than in other years", size=size)
+    else:
+        detail = phrase("implies radiation {size:.0f} % higher than in other years", size=size)
+    if witness:
+        detail = phrase("{detail}, given the station's {witness}", detail=detail, witness=_WORDS[witness])
+    return Rule("step", "suspect", phrase("{detail}: a sensor drifting or stepping", detail=detail))
 
 
 def _flag_outliers(variable: str, months: Rows, logs: dict[str, np.ndarray], found: Findings) -> None:

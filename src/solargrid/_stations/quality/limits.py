@@ -2,20 +2,25 @@
 
 import numpy as np
 
+from solargrid._messages import (
+    phrase,
+)
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.records.rows import FIRST_DAY_SLOT, Rows
 from solargrid._stations.records.sky import Sky
 from solargrid._stations.records.variables import SOLAR
 from solargrid.radiation._geometry import SOLAR_CONSTANT
 
-NEGATIVE = Rule("negative", "impossible", "negative")
-ABOVE_H0 = Rule("above_h0", "impossible", "more than arrives at the top of the atmosphere")
-ABOVE_DAY_LENGTH = Rule("above_day_length", "impossible", "longer than the day")
-NO_LIGHT = Rule("no_light", "impossible", "zero or nearly so: a dead sensor, or a mark for a missing value")
-OUT_OF_RANGE = Rule("out_of_range", "impossible", "outside the range found on Earth")
-EXTREMES_REVERSED = Rule("tmin_above_tmax", "impossible", "minimum temperature above the maximum")
-ABOVE_CLEAR_SKY = Rule("above_clear_sky", "suspect", "more than a cloudless sky gives")
-ENDLESS_SUNSHINE = Rule("endless_sunshine", "suspect", "sunshine from sunrise to sunset on every day")
+NEGATIVE = Rule("negative", "impossible", phrase("negative"))
+ABOVE_H0 = Rule("above_h0", "impossible", phrase("more than arrives at the top of the atmosphere"))
+ABOVE_DAY_LENGTH = Rule("above_day_length", "impossible", phrase("longer than the day"))
+NO_LIGHT = Rule(
+    "no_light", "impossible", phrase("zero or nearly so: a dead sensor, or a mark for a missing value")
+)
+OUT_OF_RANGE = Rule("out_of_range", "impossible", phrase("outside the range found on Earth"))
+EXTREMES_REVERSED = Rule("tmin_above_tmax", "impossible", phrase("minimum temperature above the maximum"))
+ABOVE_CLEAR_SKY = Rule("above_clear_sky", "suspect", phrase("more than a cloudless sky gives"))
+ENDLESS_SUNSHINE = Rule("endless_sunshine", "suspect", phrase("sunshine from sunrise to sunset on every day"))
 
 # Twilight, and a pyranometer's zero offset of about 2 W/m², in kWh/m²/day.
 TWILIGHT = 0.05

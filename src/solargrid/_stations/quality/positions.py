@@ -3,13 +3,16 @@
 import numpy as np
 
 from solargrid._kriging.space import EARTH_RADIUS, arc_km, directions
+from solargrid._messages import (
+    phrase,
+)
 from solargrid._stations.quality.coordinate_mistakes import SLIPS, slip_of_whole_table
 from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.quality.ground import fits_terrain, on_island
 from solargrid._stations.records.rows import Rows, Sites
 
-FAR_AWAY = Rule("far_away", "suspect", "far from the other stations")
-REMOTE = Rule("remote", "note", "far from the other stations, though its elevation suits the place")
+FAR_AWAY = Rule("far_away", "suspect", phrase("far from the other stations"))
+REMOTE = Rule("remote", "note", phrase("far from the other stations, though its elevation suits the place"))
 
 LEAST_REACH = 300.0  # km; neighbours are this far apart in any desert
 FEWEST_FOR_SLIP, FEWEST_FOR_DISTANCE = 3, 5  # stations; fewer do not outline a network

@@ -1,7 +1,8 @@
 """Run every check on a table, and average what passes."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from solargrid._stations.records.means import LongTerm, Months, fill_polar_night
 from solargrid._stations.records.rows import Rows, Sites, split
 from solargrid._stations.records.sky import Sky
 from solargrid._stations.records.variables import SOLAR
+from solargrid._types import RasterSource
 
 # A long-term mean is suspect if leaving out its suspect values moves it by more than a pyranometer's error.
 MATERIAL_SHIFT = 0.02
@@ -30,7 +32,7 @@ class Screened:
     measured: int  # the number of possible ghi values
 
 
-def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: Any) -> Screened:
+def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: RasterSource | None) -> Screened:
     sites, rows = split(frame)
     found = Findings()
     misplaced = positions.flag_misplaced(sites, rows, found)

@@ -1,30 +1,32 @@
 """The findings as a few sentences, gravest first: one per kind of trouble, never one per value."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 
+from solargrid._messages import (
+    Notice,
+    Option,
+    Phrase,
+    advice,
+    counted,
+    minor,
+    phrase,
+    serious,
+)
+from solargrid._stations.quality.coordinate_mistakes import SLIPS
 from solargrid._stations.quality.findings import Batch
 from solargrid._stations.quality.screen import Screened
+from solargrid._stations.wording import some
 
-SEE_CHECK = "See `solargrid check`."
+SEE_CHECK = advice("See `solargrid check`.")
 # From this share of values above clear sky, the fault lies with the table rather than with a sensor.
 _WIDESPREAD = 0.1
 
 
-def some(names: Sequence[str], most: int = 3) -> str:
-    """A list in words, cut short if it is long: A, B, C and 4 more."""
-    if len(names) > most + 1:
-        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def summarise(result: Screened) -> list[str]:
+def summarise(result: Screened) -> list[Notice]:
     return [*_positions(result), *_values(result), *_gaps(result)]
 
 
@@ -33,7 +35,7 @@ def _batches(result: Screened, *names: str) -> list[Batch]:
     return [b for b in result.findings.batches if b.rule.check in names or b.rule.severity in names]
 
 
-def _stations(result: Screened, batches: list[Batch]) -> str:
+def _stations(result: Screened, batches: list[Batch]) -> Phrase:
     """Named in order of their number of findings."""
     counts = np.bincount(np.concatenate([batch.site for batch in batches]))
     order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
@@ -51,55 +53,87 @@ def _count(batches: list[Batch]) -> int:
     return sum(len(pd.unique(np.concatenate(own))) for own in keys.values())
 
 
-def _fate(result: Screened) -> str:
-    return "left out" if result.dropped else "kept unless you add --drop-suspect"
+def _fate(result: Screened) -> Phrase:
+    if result.dropped:
+        return phrase("left out")
+    option = Option("--drop-suspect", "drop_suspect=True")
+    return phrase("kept{unless}", unless=advice(" unless you add {option}", option=option))
 
 
-def _positions(result: Screened) -> Iterator[str]:
+def _positions(result: Screened) -> Iterator[Notice]:
     found = [batch for batch in result.findings.batches if batch.variable == "position"]
-    for rule in dict.fromkeys(batch.rule for batch in found):
-        if rule.check.startswith("all_"):
-            yield f"{rule.reason.capitalize()}. If so, every result is wrong: correct the table."
-        else:
-            stations = _stations(result, [batch for batch in found if batch.rule == rule])
-            fate = f" The values are {_fate(result)}." if rule.severity == "suspect" else ""
-            yield f"Check the position of {stations}: {rule.reason}.{fate}"
+    rules = [batch.rule for batch in found]
+    for rule in (rule for at, rule in enumerate(rules) if rule not in rules[:at]):
+        if slip := next((slip for slip in SLIPS if slip.everywhere == rule), None):
+            wrong = phrase("{slip}. If so, every result is wrong: correct the table.", slip=slip.opening)
+            yield serious("coordinates-wrong", wrong)
+            continue
+        stations = _stations(result, [batch for batch in found if batch.rule == rule])
+        doubt = phrase("Check the position of {stations}: {reason}.", stations=stations, reason=rule.reason)
+        fate = [phrase("The values are {fate}.", fate=_fate(result))] if rule.severity == "suspect" else []
+        yield serious("position", doubt, *fate)
 
 
-def _values(result: Screened) -> Iterator[str]:
+def _values(result: Screened) -> Iterator[Notice]:
     suspect = [batch for batch in _batches(result, "suspect") if batch.variable != "position"]
-    if bright := _batches(result, "above_clear_sky"):
-        measured = result.measured
-        if (count := _count(bright)) >= _WIDESPREAD * measured:
-            suspect = [batch for batch in suspect if batch.rule.check != "above_clear_sky"]
-            yield (
-                f"The table's radiation is implausibly high: {min(count, measured):,} of {measured:,} values "
-                f"exceed what a cloudless sky gives, at {_stations(result, bright)}. "
-                f"They are {_fate(result)}. Any result that uses them is probably too high."
-            )
-    for kind, batches, fate in (
-        ("impossible", _batches(result, "impossible"), "left out"),
-        ("suspect", suspect, _fate(result)),
-    ):
-        if batches:
-            count = _count(batches)
-            yield (
-                f"{counted(count, f'{kind} value')}, at {_stations(result, batches)}, "
-                f"{'is' if count == 1 else 'are'} {fate}. {SEE_CHECK}"
-            )
+    bright = _batches(result, "above_clear_sky")
+    if bright and _count(bright) >= _WIDESPREAD * result.measured:
+        suspect = [batch for batch in suspect if batch.rule.check != "above_clear_sky"]
+        yield _too_bright(result, bright)
+    if impossible := _batches(result, "impossible"):
+        left_out = counted(
+            "{count:,} impossible value, at {stations}, is left out.",
+            "{count:,} impossible values, at {stations}, are left out.",
+            _count(impossible),
+            stations=_stations(result, impossible),
+        )
+        yield serious("impossible-values", left_out, SEE_CHECK)
+    if suspect:
+        doubted = counted(
+            "{count:,} suspect value, at {stations}, is {fate}.",
+            "{count:,} suspect values, at {stations}, are {fate}.",
+            _count(suspect),
+            stations=_stations(result, suspect),
+            fate=_fate(result),
+        )
+        yield serious("suspect-values", doubted, SEE_CHECK)
 
 
-def _gaps(result: Screened) -> Iterator[str]:
+def _too_bright(result: Screened, bright: list[Batch]) -> Notice:
+    return serious(
+        "implausibly-high",
+        phrase(
+            "The table's radiation is implausibly high: {count:,} of {total:,} values "
+            "exceed what a cloudless sky gives, at {stations}.",
+            count=min(_count(bright), result.measured),
+            total=result.measured,
+            stations=_stations(result, bright),
+        ),
+        phrase("They are {fate}.", fate=_fate(result)),
+        phrase("Any result that uses them is probably too high."),
+    )
+
+
+def _gaps(result: Screened) -> Iterator[Notice]:
     gaps = []
     if batches := _batches(result, "incomplete_month"):
-        gaps.append(f"too many missing days cost {counted(_count(batches), 'monthly mean')}")
+        gaps.append(
+            counted(
+                "too many missing days cost {count:,} monthly mean",
+                "too many missing days cost {count:,} monthly means",
+                _count(batches),
+            )
+        )
     if batches := _batches(result, "missing_month"):
-        gaps.append(f"some calendar months are missing at {_stations(result, batches)}")
+        gaps.append(phrase("some calendar months are missing at {at}", at=_stations(result, batches)))
     if batches := _batches(result, "unmeasured_month"):
-        gaps.append(f"radiation is measured in only some calendar months at {_stations(result, batches)}")
+        at = _stations(result, batches)
+        gaps.append(phrase("radiation is measured in only some calendar months at {at}", at=at))
     if batches := _batches(result, "no_values"):
-        gaps.append(f"nothing is usable at {_stations(result, batches)}")
+        gaps.append(phrase("nothing is usable at {at}", at=_stations(result, batches)))
     if gaps:
-        yield f"Gaps: {'; '.join(gaps)}."
+        joined = reduce(lambda first, second: phrase("{first}; {second}", first=first, second=second), gaps)
+        yield minor("gaps", phrase("Gaps: {gaps}.", gaps=joined))
     if batches := _batches(result, "elevation_filled"):
-        yield f"Elevation taken from the elevation model for {_stations(result, batches)}."
+        at = _stations(result, batches)
+        yield minor("elevation-filled", phrase("Elevation taken from the elevation model for {at}.", at=at))

@@ -12,6 +12,10 @@ import xarray as xr
 
 import solargrid as sg
 from solargrid._io.stored.stations_file import write_stations
+from solargrid._messages import COMMAND_LINE
+from solargrid._stations.models.estimate import no_stations
+from solargrid._stations.models.estimate_tables import estimate_table
+from solargrid._stations.normals.check import reasons
 from solargrid._stations.normals.screened import read_records
 
 GHI = "ghi_kwh_m2_day"
@@ -124,3 +128,40 @@ def test_a_clean_table_loads_no_heavy_library(tables):
     command = [sys.executable, "-c", code, tables / "yemen_stations.csv"]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert not {"pvlib", "geopandas", "matplotlib", "rasterio"} & set(loaded)
+
+
+def test_warnings_are_stored_as_data_and_worded_for_the_reader(faulty, tmp_path):
+    write_stations(sg.read_stations(faulty), tmp_path / "stations.nc")
+    with pytest.warns(sg.SolargridWarning) as caught:
+        stations = sg.read_stations(tmp_path / "stations.nc")
+    suspect = next(each.message for each in caught if each.message.kind == "suspect-values")
+    assert (suspect.severity, suspect.values["count"]) == ("serious", 2)
+    assert "unless you add drop_suspect=True" in str(suspect)
+    assert "unless you add --drop-suspect" in stations.attrs["notes"]
+
+
+def test_every_reason_has_a_phrase_that_keeps_its_numbers_apart(monthly):
+    table = monthly(years=6)
+    table.loc[48:, GHI] *= 0.75
+    table.loc[0, GHI] = -1
+    stations = sg.read_stations(table)
+    phrases = reasons(stations)
+    assert {COMMAND_LINE.say(each) for each in phrases.values()} == set(sg.check(stations).reason)
+    assert len(phrases) > 1
+    assert not any("25" in each.template for each in phrases.values())
+
+
+def test_no_stations_go_wherever_stations_do(tmp_path, run):
+    write_stations(no_stations(), path := tmp_path / "stations.nc")
+    again = sg.read_stations(path, region="Oman")
+    assert dict(again.sizes) == {"station": 0, "month": 12}
+    assert set(sg.estimate(again).variables) == set(again.variables) == set(no_stations().variables)
+    assert sg.check(again).empty
+    assert estimate_table(again).empty
+    assert "no stations" in run("check", path).stdout
+    assert "no stations" in run("estimate", path).stdout
+
+
+def test_an_empty_selection_is_still_a_mistake(faulty):
+    with pytest.raises(sg.InputError, match="holds no station"):
+        sg.estimate(sg.read_stations(faulty).isel(station=[]))

@@ -128,7 +128,7 @@ def test_libya_is_called_implausibly_high(tables, heard):
     stations, warnings = heard(tables / "libya_stations_annual.csv")
     assert len(warnings) == 1
     assert "implausibly high" in warnings[0] and "Kufra" in warnings[0]
-    assert json.loads(stations.attrs["notes"]) == warnings
+    assert json.loads(stations.attrs["notes"]) == [warnings[0].replace("drop_suspect=True", "--drop-suspect")]
     kufra = sg.check(stations).set_index("station").loc["Kufra"]
     assert (kufra.value, kufra.severity, kufra.check) == (8.58, "suspect", "above_clear_sky")
 
