@@ -1,6 +1,5 @@
 """Open an atlas that ``write_atlas`` wrote."""
 
-import os
 from pathlib import Path
 
 import xarray as xr
@@ -14,9 +13,10 @@ from solargrid._io.stored.stations_file import read_stations_file
 from solargrid._output.folder import ATLAS, REGION, RUN, STATIONS
 from solargrid._output.record import stored_context
 from solargrid._regions.region import Region
+from solargrid._types import FilePath
 
 
-def read_atlas(folder: str | os.PathLike[str]) -> xr.Dataset:
+def read_atlas(folder: FilePath) -> xr.Dataset:
     """Open the atlas in a folder written by ``solargrid map`` or ``write_atlas``.
 
     The path of its ``atlas.nc`` will do too. The result is like that of ``Model.grid``, in kWh/m²/day

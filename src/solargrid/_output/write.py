@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -22,6 +21,7 @@ from solargrid._output.rasters import LayerFunction, Ranges, write_rasters
 from solargrid._output.record import run_record
 from solargrid._output.region import mapped_region
 from solargrid._output.tiles import as_tiles
+from solargrid._types import FilePath
 from solargrid._units import UNITS, Unit, radiation_unit
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 def write_atlas(
     atlas: xr.Dataset | Tiles,
-    folder: str | os.PathLike[str],
+    folder: FilePath,
     *,
     units: str = "kwh",
     plots: bool = True,

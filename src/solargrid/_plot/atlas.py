@@ -9,11 +9,11 @@ import numpy as np
 from scipy import ndimage
 
 from solargrid._plot import scales
-from solargrid._plot.basemap import WIDTH, Basemap, fractions, titled_figure
-from solargrid._plot.isolines import Scale, draw_field
-from solargrid._plot.stations import Markers
+from solargrid._plot.maps.basemap import WIDTH, Basemap, fractions, titled_figure
+from solargrid._plot.maps.isolines import Scale, draw_field
+from solargrid._plot.maps.stations import Markers
+from solargrid._plot.maps.surface import Surface
 from solargrid._plot.style import DPI, INK, plain
-from solargrid._plot.surface import Surface
 from solargrid._units import MONTH_NAMES, MONTH_WEIGHTS, Unit
 
 if TYPE_CHECKING:

@@ -7,22 +7,19 @@ import numpy as np
 # Evenly spaced samples of Matplotlib's perceptually uniform inferno, viridis and cividis (all CC0).
 # Their darkest ends are left off, so that black lines stay visible.
 RADIATION = (
-    "#57106e",
-    "#7c1d6d",
-    "#a02a63",
-    "#c33b4f",
-    "#e05536",
-    "#f37819",
-    "#fca108",
-    "#f8cd37",
-    "#f3f68a",
-)
+    "#57106e", "#7c1d6d", "#a02a63", "#c33b4f", "#e05536", "#f37819", "#fca108", "#f8cd37", "#f3f68a",
+)  # fmt: skip
 ERROR = ("#fde725", "#b8de29", "#73d056", "#3bbb75", "#1fa287", "#23898e", "#2e6f8e", "#3a538b", "#463480")
-CLOUD = ("#083370", "#39486c", "#555c6d", "#6f7073", "#888578", "#a49b74", "#c2b369", "#e1cc55", "#fee838")[
-    ::-1
-]
+CLOUD = ("#fee838", "#e1cc55", "#c2b369", "#a49b74", "#888578", "#6f7073", "#555c6d", "#39486c", "#083370")
 
 ANNUAL_LINES, MONTHLY_LINES = 11, 8  # the most isolines on a typical map, drawn or in the GeoPackage
+
+
+def colours_for(name: str) -> tuple[str, ...]:
+    """By the name of a map's variable or file."""
+    if name.startswith("cloud"):
+        return CLOUD
+    return ERROR if "stderr" in name or "variability" in name else RADIATION
 
 
 def is_flat(low: float, high: float) -> bool:

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from solargrid._atlas.fitting.describe import METHOD_NAMES
-from solargrid._plot.basemap import Basemap, fractions, titled_figure
+from solargrid._plot.maps.basemap import Basemap, fractions, titled_figure
 from solargrid._plot.style import INK
 from solargrid._regions.region import resolve_region
 from solargrid._units import KWH

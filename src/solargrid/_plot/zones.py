@@ -14,7 +14,7 @@ from matplotlib.textpath import text_to_path
 from solargrid._errors import InputError
 from solargrid._planning.zones import WHOLE_PCT
 from solargrid._plot import scales
-from solargrid._plot.basemap import WIDTH, Basemap, draw
+from solargrid._plot.maps.basemap import WIDTH, Basemap, draw
 from solargrid._plot.style import INK, MUTED, plain
 from solargrid._regions.region import Region
 from solargrid._units import UNITS

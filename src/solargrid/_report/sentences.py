@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pyproj
 
-from solargrid._plot.stations import main_sources
+from solargrid._plot.maps.stations import main_sources
 from solargrid._report.tables import amount
 from solargrid._units import DAYS_IN_YEAR, KWH, MJ, MONTH_NAMES, Unit
 

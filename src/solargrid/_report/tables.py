@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from solargrid._plot.stations import SOURCES
+from solargrid._plot.maps.stations import SOURCES
 from solargrid._report.facts import Facts
 from solargrid._units import MONTH_NAMES, Unit
 

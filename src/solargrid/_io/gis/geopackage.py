@@ -1,8 +1,7 @@
-"""Lines and polygons as GeoPackage layers."""
+"""Points, lines and polygons as GeoPackage layers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pyogrio.raw
@@ -12,7 +11,13 @@ from solargrid._errors import InputError
 
 
 def write_layer(
-    path: Path, layer: str, geometries: Any, columns: Mapping[str, np.ndarray], *, kind: str, crs: str
+    path: Path,
+    layer: str,
+    geometries: Sequence[shapely.Geometry],
+    columns: Mapping[str, np.ndarray],
+    *,
+    kind: str,
+    crs: str,
 ) -> None:
     """Add a layer to the file. ``kind`` is stated so that a layer with no features still has a type."""
     pyogrio.raw.write(

@@ -20,6 +20,7 @@ def write_raster_style(path: Path, limits: tuple[float, float], colours: Sequenc
         SubElement(renderer, "rastershader"), "colorrampshader", colorRampType="INTERPOLATED",
         classificationMode="1", clip="0", minimumValue=low, maximumValue=high,
     )  # fmt: skip
+    shader.append(_ramp(colours))
     for value, colour in zip(np.linspace(*limits, len(colours)), colours, strict=True):
         SubElement(
             shader, "item", value=f"{value:.9g}", color=colour, alpha="255", label=f"{value:.4g} {unit}"
@@ -35,3 +36,19 @@ def write_raster_style(path: Path, limits: tuple[float, float], colours: Sequenc
     indent(root)
     doctype = "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>"
     path.write_text(f"{doctype}\n{tostring(root, encoding='unicode')}\n", encoding="utf-8")
+
+
+def _ramp(colours: Sequence[str]) -> Element:
+    """QGIS classifies again from this when the band or the limits change. Without it, it takes Spectral."""
+    first, *middle, last = (",".join(map(str, [*bytes.fromhex(colour[1:]), 255])) for colour in colours)
+    stops = ":".join(f"{n / (len(colours) - 1):g};{colour}" for n, colour in enumerate(middle, start=1))
+    ramp = Element("colorramp", type="gradient", name="[source]")
+    ramp.append(options(color1=first, color2=last, discrete="0", rampType="gradient", stops=stops))
+    return ramp
+
+
+def options(**values: str) -> Element:
+    """The form in which QGIS stores the properties of ramps and symbols."""
+    group = Element("Option", type="Map")
+    group.extend(Element("Option", name=name, value=value, type="QString") for name, value in values.items())
+    return group

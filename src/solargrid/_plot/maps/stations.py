@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.axes import Axes
 
-    from solargrid._plot.basemap import Basemap
+    from solargrid._plot.maps.basemap import Basemap
 
 # The wording for people, and the marker.
 SOURCES = {

@@ -9,7 +9,7 @@ from PIL import Image
 import solargrid as sg
 from solargrid._atlas.dataset import context_of
 from solargrid._plot.atlas import atlas_figures
-from solargrid._plot.basemap import Basemap
+from solargrid._plot.maps.basemap import Basemap
 from solargrid._plot.style import picture
 from solargrid._units import KWH, MONTH_NAMES, MONTH_WEIGHTS
 

@@ -12,7 +12,7 @@ from scipy import ndimage
 if TYPE_CHECKING:
     import xarray as xr
 
-    from solargrid._plot.basemap import Basemap
+    from solargrid._plot.maps.basemap import Basemap
 
 
 class Surface:

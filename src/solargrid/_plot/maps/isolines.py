@@ -14,13 +14,13 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.path import Path
 from scipy import ndimage
 
-from solargrid._plot.basemap import draw
+from solargrid._plot.maps.basemap import draw
 from solargrid._plot.scales import is_flat, level_labels
 from solargrid._plot.style import DPI, INK
 
 if TYPE_CHECKING:
-    from solargrid._plot.basemap import Basemap
-    from solargrid._plot.surface import Surface
+    from solargrid._plot.maps.basemap import Basemap
+    from solargrid._plot.maps.surface import Surface
 
 # In heights of a label, so that small panels keep finer lines than a full page.
 _SMOOTHING = 0.3  # finer wiggles only blur a printed line
