@@ -1,29 +1,82 @@
 """Figures that look alike, leave pyplot's state alone, and show users' text as it is."""
 
-import os
+import io
 import unicodedata
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Literal
 
-from matplotlib import font_manager
+from matplotlib import font_manager, rc_context
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.ticker import ScalarFormatter
 from PIL import Image
 
 from solargrid._errors import InputError
+from solargrid._languages import Language
+from solargrid._plot.svg import write_svg
+from solargrid._types import FilePath
 
 DPI = 200
+PRINT_DPI = 300  # what journals ask of the bitmaps inside a vector figure
 INK = "#222222"
 MUTED = "#666666"
+FONT = "DejaVu Sans"  # it ships with Matplotlib, and has the Arabic and Persian letters
+_NOTEBOOK_PIXELS = 900
 
 
-def new_figure(width: float = 7.0, height: float = 5.0, **options: Any) -> Figure:
-    """A figure of that size in inches. ``layout=None`` is faster where axes are placed by hand."""
-    defaults: dict[str, Any] = {"dpi": DPI, "layout": "constrained", "facecolor": "white"}
-    figure = Figure(figsize=(width, height), **(defaults | options))
+class Page(Figure):
+    """Shows itself in Jupyter without pyplot, in a picture small enough to keep in a notebook."""
+
+    def _repr_png_(self) -> bytes:
+        image, stream = picture(self), io.BytesIO()
+        image.thumbnail((_NOTEBOOK_PIXELS, 2 * _NOTEBOOK_PIXELS), Image.Resampling.LANCZOS)
+        image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2).save(stream, "png")
+        return stream.getvalue()
+
+
+def new_figure(
+    width: float = 7.0, height: float = 5.0, *, layout: Literal["constrained", "none"] = "constrained"
+) -> Figure:
+    """A figure of that size in inches. Without a layout it is faster, where axes are placed by hand."""
+    figure = Page(figsize=(width, height), dpi=DPI, layout=layout, facecolor="white")
     FigureCanvasAgg(figure)
     return figure
+
+
+def localise(figure: Figure, words: Language) -> Figure:
+    """Finish a figure for a language: its digits on the axes, and a font that has its letters."""
+    for axes in figure.axes:
+        localise_axes(axes, words)
+    _add_font(figure, words)
+    return figure
+
+
+def localise_axes(axes: Axes, words: Language) -> None:
+    if words.code != "en":
+        for axis in (axes.xaxis, axes.yaxis):
+            if type(axis.get_major_formatter()) is ScalarFormatter:
+                axis.set_major_formatter(_Digits(words))
+    _add_font(axes, words)
+
+
+def _add_font(artist: Artist, words: Language) -> None:
+    """The user's own font comes first, and may have no Arabic."""
+    for text in artist.findobj(Text) if words.code != "en" else ():
+        if FONT not in text.get_fontfamily():
+            text.set_fontfamily([*text.get_fontfamily(), FONT])
+
+
+class _Digits(ScalarFormatter):
+    def __init__(self, words: Language) -> None:
+        super().__init__(useOffset=False, useMathText=False)
+        self._words = words
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return self._words.digits(super().__call__(x, pos))
 
 
 def plain(text: object, fallback: object = "") -> str:
@@ -46,23 +99,28 @@ def _letters() -> frozenset[int]:
     )
 
 
-def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+def save(figure: Figure, path: FilePath) -> None:
     """Write the figure in the format of the extension: .png, .pdf, .svg and others."""
     suffix = Path(path).suffix.lower()
     if suffix == ".png":
         save_picture(picture(figure), path, figure.dpi)
+    elif suffix == ".svg":
+        write_svg(figure, path, PRINT_DPI)
+    elif suffix == ".pdf":
+        with rc_context({"pdf.fonttype": 42}):  # TrueType: journals refuse the default, Type 3
+            figure.savefig(path, dpi=PRINT_DPI, metadata={"CreationDate": None})
     elif suffix[1:] in figure.canvas.get_supported_filetypes():
         figure.savefig(path, dpi=figure.dpi)
     else:
         raise InputError(f"Cannot tell which format {Path(path).name} should have. Use .png, .pdf or .svg.")
 
 
-def save_picture(image: Image.Image, path: str | os.PathLike[str], dpi: float = DPI) -> None:
+def save_picture(image: Image.Image, path: FilePath, dpi: float = DPI) -> None:
     image.save(path, dpi=(dpi, dpi), compress_level=3)
 
 
 def picture(figure: Figure) -> Image.Image:
     """The figure's pixels, drawn once; ``savefig`` would draw twice to settle the layout."""
-    canvas = FigureCanvasAgg(figure)
+    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
     canvas.draw()
     return Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB")
