@@ -39,7 +39,7 @@ class Page(Figure):
 
 
 def new_figure(
-    width: float = 7.0, height: float = 5.0, *, layout: Literal["constrained", "none"] = "constrained"
+    width: float = 7.0, height: float = 5.0, *, layout: Literal["constrained"] | None = "constrained"
 ) -> Figure:
     """A figure of that size in inches. Without a layout it is faster, where axes are placed by hand."""
     figure = Page(figsize=(width, height), dpi=DPI, layout=layout, facecolor="white")

@@ -162,7 +162,7 @@ def draw(axes: Axes, path: Path, **style: Any) -> PathPatch:
 
 def titled_figure(height: float, title: str, subtitle: str, *, left: float) -> Figure:
     """A page whose top 0.6 inch holds the two lines of its heading."""
-    figure = new_figure(WIDTH, height, layout="none")
+    figure = new_figure(WIDTH, height, layout=None)
     for text, down, size in ((title, 0.27, 11.0), (subtitle, 0.47, 8.0)):
         fitting = (WIDTH - left - 0.1) * 72 / (0.58 * max(len(text), 1))
         figure.text(left / WIDTH, 1 - down / height, text, size=min(size, fitting), color=INK)
