@@ -1,5 +1,6 @@
 """Boxes, default regions, overseas land, and the stations that bear on a region."""
 
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pyproj
@@ -118,3 +119,10 @@ def test_near_picks_turkey_and_its_neighbours_from_the_world(shared):
 def test_the_world_uses_even_the_remotest_station():
     lat, lon = [30.0, -90.0, -37.8], [10.0, 0.0, 77.5]
     assert near(resolve_region("world", lat, lon), lat, lon).all()
+
+
+def test_only_the_world_takes_every_station(tmp_path):
+    gpd.GeoSeries([shapely.box(40, 10, 41, 11)], crs=4326).to_file(tmp_path / "World.gpkg")
+    lat, lon = [10.5, -89], [40.5, 0]
+    assert near(resolve_region("earth"), lat, lon).all()
+    assert near(resolve_region(tmp_path / "World.gpkg"), lat, lon).tolist() == [True, False]

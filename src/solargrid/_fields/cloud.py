@@ -17,6 +17,7 @@ from solargrid._fields.sampling.gridded import GriddedField
 from solargrid._fields.sampling.kernels import cubic
 from solargrid._fields.sampling.nodes import node_raster
 from solargrid._io.rasters import Raster, is_table, open_raster
+from solargrid._messages import phrase
 from solargrid._units import MONTH_NAMES
 
 # The value of an overcast sky on each scale, and the ways in which files spell the scale.
@@ -74,7 +75,7 @@ def _in_yemen(lat: np.ndarray, lon: np.ndarray) -> bool:
 @cache
 def _yemen() -> Field:
     return replace(
-        _from_nodes(bundled("tables/yemen_cloud_grid.csv")), name="the Yemen cloud grid", path=None
+        _from_nodes(bundled("tables/yemen_cloud_grid.csv")), label=phrase("the Yemen cloud grid"), paths=()
     )
 
 
@@ -87,8 +88,7 @@ def _from_nodes(source: Any, scale: str | None = None) -> GriddedField:
         raise InputError(f"{name} has no cloud for {', '.join(absent)}. Give the nodes all 12 months.")
     lat, lon = (nodes.index.get_level_values(key).to_numpy(float) for key in ("lat", "lon"))
     raster, margin = node_raster(name, lat, lon, nodes.to_numpy(float).T)
-    path = table.paths[0] if table.paths else None
-    return replace(filled_field(raster, cubic, margin=margin), path=path, limits=(0, 1))
+    return replace(filled_field(raster, cubic, margin=margin), paths=tuple(table.paths), limits=(0, 1))
 
 
 def _from_raster(raster: Raster, unit: str | None) -> Field:

@@ -1,15 +1,10 @@
 """Read a table of cloud nodes, whose scale may be given by --cloud-unit."""
 
 import re
-import warnings
-from contextlib import suppress
 from typing import Any
 
 from solargrid._errors import InputError
-from solargrid._tables import Table, TableOptions, read_cloud_nodes
-from solargrid._tables.account import Account
-from solargrid._tables.parts import read_parts
-from solargrid._tables.reshape import VALUES
+from solargrid._tables import Table, TableOptions, cloud_header, read_cloud_nodes
 
 CHOICES = "--cloud-unit fraction, percent, okta or tenths"
 # The sentence in which a message first recommends an option, and all that follows.
@@ -21,7 +16,7 @@ def read_cloud_table(source: Any, scale: str | None) -> Table:
     try:
         if scale is None:
             return read_cloud_nodes(source)
-        return read_cloud_nodes(source, TableOptions(columns={_header(source): f"cloud_{scale}"}))
+        return read_cloud_nodes(source, TableOptions(columns={cloud_header(source): f"cloud_{scale}"}))
     except InputError as error:
         # Options such as --column describe the station table, and would not help here.
         remedy = (
@@ -29,14 +24,3 @@ def read_cloud_table(source: Any, scale: str | None) -> Table:
             f"cloud_fraction). Correct the file, or give its scale with {CHOICES}."
         )
         raise InputError(_ADVICE.sub(remedy, str(error))) from None
-
-
-def _header(source: Any) -> str:
-    """Of the cloud column, or what stands for the numbers of a table with the months across."""
-    account = Account(TableOptions(), frozenset({"lat", "lon", "month", "year", "date", "cloud"}))
-    with suppress(InputError), warnings.catch_warnings(action="ignore"):
-        for part in read_parts(source, account, sheet=None):
-            for found in part.numbers:
-                if found.variable == "cloud":
-                    return part.headers[found]
-    return VALUES

@@ -9,6 +9,7 @@ from solargrid._fields.sampling.field import Field
 from solargrid._fields.sampling.gridded import GriddedField
 from solargrid._fields.sampling.kernels import b_spline
 from solargrid._io.rasters.reference import open_reference
+from solargrid._messages import phrase
 
 RELIEF = ("roughness", "rise_north", "rise_east", "sea_north", "sea_east")
 
@@ -21,4 +22,4 @@ def relief_field() -> Field:
     height in km and of the share of sea.
     """
     path, meaning = bundled("reference/relief.h5"), (np.arange(256) - 128) / 127
-    return GriddedField.of(open_reference("the bundled relief", path, "relief", meaning), b_spline)
+    return GriddedField.of(open_reference(phrase("the bundled relief"), path, "relief", meaning), b_spline)

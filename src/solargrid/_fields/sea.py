@@ -9,6 +9,7 @@ from solargrid._fields.sampling.field import Field
 from solargrid._fields.sampling.gridded import GriddedField
 from solargrid._fields.sampling.kernels import linear
 from solargrid._io.rasters.reference import open_reference
+from solargrid._messages import phrase
 
 
 @cache
@@ -18,4 +19,6 @@ def sea_field() -> Field:
     The Caspian is sea; lakes are not.
     """
     path = bundled("reference/sea_share.h5")
-    return GriddedField.of(open_reference("the bundled sea share", path, "sea", np.arange(256) / 255), linear)
+    return GriddedField.of(
+        open_reference(phrase("the bundled sea share"), path, "sea", np.arange(256) / 255), linear
+    )

@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solargrid._errors import InputError, SolargridError, warn
+from solargrid._errors import InputError, SolargridError
 from solargrid._fields.sampling.field import Bounds, Field, points
 from solargrid._fields.sampling.gridded import GriddedField
 from solargrid._fields.sampling.kernels import linear
 from solargrid._fields.sea import sea_field
 from solargrid._io.rasters import Raster, open_raster
+from solargrid._io.rasters.raster import Label
 from solargrid._io.rasters.reference import open_reference
+from solargrid._messages import advice, phrase, serious, warn
 
 # No land is outside these, so such values mark missing data or the sea floor.
 _LOWEST, _HIGHEST = -480, 8900
@@ -43,7 +45,7 @@ def elevation_field(dem: Any = None) -> Field:
     if raster.bands != 1:
         raise InputError(f"{raster.name} has {raster.bands} bands. Give an elevation raster with one band.")
     raster = replace(raster, clean=partial(_in_metres, _metres_per_unit(raster)))
-    return _Terrain(raster.name, raster.path, GriddedField.of(raster, linear), _bundled(), sea_field())
+    return Terrain(raster.label, raster.paths, GriddedField.of(raster, linear), _bundled(), sea_field())
 
 
 @cache
@@ -53,17 +55,21 @@ def _bundled() -> Field:
         raise SolargridError("The elevation grid comes with pvlib, which is missing. Install pvlib.")
     metres = np.append(np.arange(255) * 28 - 450, 0)
     path = Path(spec.origin).parent / "data" / "Altitude.h5"
-    return GriddedField.of(open_reference("the bundled elevation grid", path, "Altitude", metres), linear)
+    return GriddedField.of(
+        open_reference(phrase("the bundled elevation grid"), path, "Altitude", metres), linear
+    )
 
 
 def _metres_per_unit(raster: Raster) -> float:
     unit = raster.unit.strip().lower()
     if unit in ("", "unknown", "unspecified", "none"):
         if raster.crs is not None and "foot" in raster.crs.axis_info[0].unit_name.lower():
-            warn(
-                f"{raster.name} has coordinates in feet but states no unit for its heights, which are read "
-                f"as metres. If they are feet: rio edit-info --bidx 1 --units ft {raster.name}"
+            doubt = phrase(
+                "{dem} has coordinates in feet but states no unit for its heights, which are read as metres.",
+                dem=raster.label,
             )
+            remedy = advice("If they are feet: rio edit-info --bidx 1 --units ft {dem}", dem=raster.label)
+            warn(serious("dem-unit", doubt, remedy))
         return 1.0
     for pattern, metres in _UNITS.items():
         if re.match(rf"{pattern}($|[ _]\(?(above|a\.?s\.?l|a?msl))", unit):
@@ -81,15 +87,23 @@ def _in_metres(factor: float, values: np.ndarray) -> np.ndarray:
 
 
 @dataclass(frozen=True, eq=False)
-class _Terrain(Field):
+class Terrain(Field):
     """A user's raster, blended into the bundled grid in its holes and continued by it beyond its edges."""
 
-    name: str
-    path: Path | None
+    label: Label
+    paths: tuple[Path, ...]
     dem: GriddedField
     fallback: Field
     sea: Field
     bands = 1
+
+    @property
+    def cell_km(self) -> float:
+        return self.dem.lattice.cell_km
+
+    @property
+    def bounds(self) -> Bounds:
+        return self.dem.lattice.bounds
 
     def sample(self, lat: ArrayLike, lon: ArrayLike) -> np.ndarray:
         lat, lon = points(lat, lon)

@@ -108,6 +108,11 @@ class Archive:
             raise InputError(f"{self.name} is a zip inside a zip, and holds yet another. {_UNPACK}")
         return Archive(self.unpack(member), self.limit, inside=(self, member))
 
+    def require_within_limit(self) -> None:
+        """For an archive that another library is to read in place."""
+        self._spend(total := sum(map(self.size, self.members)))
+        self._spend(-total)
+
     def close(self) -> None:
         with self._lock:
             _remove(self._temporary, os.getpid())

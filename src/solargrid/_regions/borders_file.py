@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -24,7 +25,7 @@ def shapes(name: str) -> np.ndarray:
     return unpack(_archive().read(name))
 
 
-def pack(polygons: Any) -> bytes:
+def pack(polygons: Iterable[shapely.Geometry]) -> bytes:
     """Steps from vertex to vertex, with bytes of like weight together, which is what compresses well."""
     multi = [shapely.multipolygons(shapely.get_parts(polygon)) for polygon in polygons]
     _, points, offsets = shapely.to_ragged_array(multi)

@@ -1,9 +1,11 @@
 """How far a map reaches where the user has not drawn it: round the stations, and overseas."""
 
+from functools import reduce
+
 import numpy as np
 import shapely
 
-from solargrid._errors import warn
+from solargrid._messages import Phrase, advice, phrase, serious, warn
 from solargrid._regions.borders import land
 from solargrid._regions.globe import KM_PER_DEGREE, Bounds, contains, distance_km, nearest_km, span
 
@@ -57,14 +59,25 @@ def homeland(name: str, outline: shapely.Geometry, lat: np.ndarray, lon: np.ndar
     ]
     left = [point for point, keep in zip(middles, kept, strict=True) if not keep]
     if left:
-        places = "; ".join(
-            f"{abs(y):.0f}°{'NS'[int(y < 0)]} {abs(x):.0f}°{'EW'[int(x < 0)]}" for x, y in left
+        places = reduce(
+            lambda first, second: phrase("{first}; {second}", first=first, second=second),
+            (_position(y, x) for x, y in left),
         )
-        warn(
-            f"The map of {name} leaves out land far overseas (at {places}). Map it by its own name or a box."
+        overseas = phrase(
+            "The map of {region} leaves out land far overseas (at {places}).", region=name, places=places
         )
+        warn(serious("overseas-left-out", overseas, advice("Map it by its own name or a box.")))
     parts = shapely.get_parts([group for group, keep in zip(groups, kept, strict=True) if keep])
     return shapely.MultiPolygon(list(parts))
+
+
+def _position(lat: float, lon: float) -> Phrase:
+    y, x = abs(lat), abs(lon)
+    return phrase(
+        "{lat} {lon}",
+        lat=phrase("{degrees:.0f}°S", degrees=y) if lat < 0 else phrase("{degrees:.0f}°N", degrees=y),
+        lon=phrase("{degrees:.0f}°W", degrees=x) if lon < 0 else phrase("{degrees:.0f}°E", degrees=x),
+    )
 
 
 def _groups(parts: np.ndarray) -> list[shapely.Geometry]:

@@ -1,7 +1,5 @@
 """Longitudes that wrap round, and distances from points to shapes."""
 
-from typing import Any
-
 import numpy as np
 import shapely
 from shapely.affinity import translate
@@ -42,7 +40,7 @@ def compact(geometry: shapely.Geometry) -> shapely.Geometry:
     return cut(geometry, (west - margin, -90, east + margin, 90))
 
 
-def cut(geometry: Any, bounds: Bounds) -> shapely.Geometry:
+def cut(geometry: shapely.Geometry | np.ndarray, bounds: Bounds) -> shapely.Geometry:
     """What lies in a box, in the box's own longitudes."""
     west, south, east, north = bounds
     parts, pieces = shapely.get_parts(geometry), []

@@ -5,19 +5,21 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyproj
 import shapely
 from affine import Affine
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
+from solargrid._messages import Option, advice, phrase, serious, warn
 from solargrid._regions.footprint import ROUNDING, Footprint
 from solargrid._regions.globe import WORLD, Bounds
 from solargrid._regions.projection import LONLAT, convert, is_lonlat, parse_crs, project
 from solargrid._regions.region import Region
 from solargrid._regions.resolution import MOST_CELLS, cell_size, default_size, require_fit
+from solargrid._types import Crs
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -89,7 +91,11 @@ class Grid:
 
 
 def make_grid(
-    region: Region, resolution: float | str | None = None, crs: Any = None, *, most_cells: int = MOST_CELLS
+    region: Region,
+    resolution: float | str | None = None,
+    crs: Crs | None = None,
+    *,
+    most_cells: int = MOST_CELLS,
 ) -> Grid:
     """The smallest grid that covers a region. ``resolution`` is degrees, or text such as "30s" or "1km"."""
     crs = parse_crs(crs)
@@ -105,7 +111,10 @@ def make_grid(
     transform = Affine(size, 0, _edge(left * size, size), 0, -size, _edge(top * size, size))
     shape = (top - bottom, right - left)
     if max(shape) <= 2:
-        warn("The region is hardly larger than one cell. Give a finer --resolution to see any detail.")
+        finer = advice(
+            "Give a finer {option} to see any detail.", option=Option("--resolution", "resolution")
+        )
+        warn(serious("region-one-cell", phrase("The region is hardly larger than one cell."), finer))
     footprint = Footprint.of(area, transform, shape)
     if not len(footprint.starts):  # a speck, lost in rounding
         return Grid(crs, transform, shape, region)

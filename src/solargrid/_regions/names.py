@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
+from solargrid._messages import phrase, serious, warn
 from solargrid._regions.borders import outline
 from solargrid._regions.borders_file import index
 from solargrid._regions.globe import distance_km
@@ -44,7 +45,8 @@ def find_place(text: str, lat: np.ndarray, lon: np.ndarray) -> Place:
         raise InputError(_unknown(text, name, code, spellings, lat, lon))
     place = _chosen(text, alike or exact, lat, lon)
     if place not in exact:
-        warn(f"The region {text!r} is taken to be {place}.")
+        taken = phrase("The region {given} is taken to be {place}.", given=repr(text), place=str(place))
+        warn(serious("region-guessed", taken))
     return place
 
 
@@ -86,7 +88,11 @@ def _country_or_namesake(country: Place, name: str, lat: np.ndarray, lon: np.nda
     if len(lat) and not _stations_near(country, lat, lon, _COAST_KM):
         for place in _provinces(name):
             if not place.by_alias and _stations_near(place, lat, lon, _COAST_KM):
-                warn(f"The region is taken to be {place}, where the stations are, not the country.")
+                taken = phrase(
+                    "The region is taken to be {place}, where the stations are, not the country.",
+                    place=str(place),
+                )
+                warn(serious("region-guessed", taken))
                 return place
     return country
 

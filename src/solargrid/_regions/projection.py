@@ -1,14 +1,14 @@
 """Coordinate reference systems for maps, and regions carried into them."""
 
-from typing import Any
-
 import numpy as np
 import pyproj
 import shapely
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
 from solargrid._io.vectors.polygons import polygonal
+from solargrid._messages import phrase, serious, warn
 from solargrid._regions.globe import cut
+from solargrid._types import Crs
 
 LONLAT = pyproj.CRS.from_epsg(4326)
 _CENTRAL_MERIDIAN = {"8802", "8812", "8822", "8833"}  # EPSG's codes for it, in the various projections
@@ -16,7 +16,7 @@ _FARTHEST = 2e8  # from the origin: more than any map needs, less than where Mer
 _EXAMPLES = "Give a code such as EPSG:4326 or EPSG:32638, a PROJ string or WKT."
 
 
-def parse_crs(given: Any) -> pyproj.CRS:
+def parse_crs(given: "Crs | None") -> pyproj.CRS:
     if given is None:
         return LONLAT
     try:
@@ -42,7 +42,9 @@ def _in_greenwich_degrees(crs: pyproj.CRS) -> bool:
     return in_degrees and meridian == 0 and not crs.is_derived
 
 
-def convert(transformer: pyproj.Transformer, x: Any, y: Any, *, keep_turn: bool) -> tuple[Any, Any]:
+def convert(
+    transformer: pyproj.Transformer, x: np.ndarray, y: np.ndarray, *, keep_turn: bool
+) -> tuple[np.ndarray, np.ndarray]:
     """``keep_turn`` is for one datum to another, where 181° must not come back as -179°."""
     new_x, new_y = transformer.transform(x, y)
     return (x + (new_x - x + 180) % 360 - 180 if keep_turn else new_x), new_y
@@ -107,7 +109,10 @@ def _warn_if_foreign(geometry: shapely.Geometry, crs: pyproj.CRS) -> None:
     if crs.area_of_use:
         west, south, east, north = crs.area_of_use.bounds
         if cut(geometry.envelope, (west, south, east + 360 * (east < west), north)).is_empty:
-            warn(f"{_label(crs)} is meant for another part of the world, so the map may be distorted.")
+            foreign = phrase(
+                "{crs} is meant for another part of the world, so the map may be distorted.", crs=_label(crs)
+            )
+            warn(serious("crs-foreign", foreign))
 
 
 def _label(crs: pyproj.CRS) -> str:

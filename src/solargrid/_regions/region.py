@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
 from solargrid._errors import InputError
+from solargrid._io.local import local_path
 from solargrid._io.vectors.polygons import looks_like_file, read_polygons
 from solargrid._regions.borders import land, outline
 from solargrid._regions.extent import homeland, surroundings
 from solargrid._regions.globe import Bounds, compact, distance_km
 from solargrid._regions.names import find_place
 from solargrid._regions.spelling import key
+from solargrid._types import Polygons, RegionSource
 
 AROUND_KM = 700  # stations this close to a region are always used
 FARTHEST_KM = 2000  # and beyond this, never
@@ -32,13 +33,14 @@ class Region:
     name: str  # empty where the area has none
     geometry: shapely.Geometry  # longitude and latitude; across 180° it runs on past ±180
     path: Path | None = None  # the file it was read from
+    is_world: bool = False
 
     @property
     def bounds(self) -> Bounds:
         return self.geometry.bounds
 
 
-def resolve_region(spec: Any, lat: ArrayLike = (), lon: ArrayLike = ()) -> Region:
+def resolve_region(spec: Region | RegionSource | None, lat: ArrayLike = (), lon: ArrayLike = ()) -> Region:
     """The region meant by a name, "world", a vector file, a geometry or a box (W, S, E, N).
 
     ``lat`` and ``lon`` are the stations. They decide between places of one name, and None means their
@@ -67,7 +69,7 @@ def near(region: Region, lat: ArrayLike, lon: ArrayLike) -> np.ndarray:
     A table that lies wholly within reach is kept whole, so that the map of a province agrees with that of
     its country. A wider one gives the stations around the region, and the next nearest where those are few.
     """
-    if region.name == "World":
+    if region.is_world:
         return np.ones(np.size(lat), bool)
     distance = distance_km(region.geometry, np.ravel(lat).astype(float), np.ravel(lon).astype(float))
     if (distance <= FARTHEST_KM).all():
@@ -84,18 +86,18 @@ def _from_text(text: str, lat: np.ndarray, lon: np.ndarray) -> Region:
         return _from_box(re.split(r"\s*[,;،]\s*|\s+", text.replace("−", "-").strip("()[] ")))
     if key(text) in _WORLD:
         # The bundled elevation is wrong over much of Antarctica, which would show as seams.
-        return Region("World", land((-180, -60, 180, 90)))
+        return Region("World", land((-180, -60, 180, 90)), is_world=True)
     place = find_place(text, lat, lon)
     return Region(place.name, compact(homeland(place.name, outline(place.code, place.province), lat, lon)))
 
 
-def _from_polygons(source: Any) -> Region:
+def _from_polygons(source: Polygons) -> Region:
     geometry = compact(shapely.union_all(read_polygons(source).geometry.to_numpy()))
-    path = Path(source).expanduser() if isinstance(source, str | os.PathLike) else None
+    path = local_path(source)[0] if isinstance(source, str | os.PathLike) else None
     return Region(path.stem if path else "", geometry, path)
 
 
-def _from_box(edges: Any) -> Region:
+def _from_box(edges: Iterable[float | str]) -> Region:
     try:
         west, south, east, north = (float(edge) for edge in edges)
     except (TypeError, ValueError):

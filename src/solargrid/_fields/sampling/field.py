@@ -6,15 +6,26 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from solargrid._io.rasters.raster import Label, worded
+
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 
 class Field(ABC):
     """Fields can be pickled, and sampled from several threads at once."""
 
-    name: str
+    label: Label  # for warnings
     bands: int  # 1, or 12 months
-    path: Path | None  # None unless it comes from a user's file
+    paths: tuple[Path, ...]  # all the user's files that it is read from
+
+    @property
+    def name(self) -> str:
+        """The label in English, for errors and records."""
+        return worded(self.label)
+
+    @property
+    def path(self) -> Path | None:
+        return self.paths[0] if self.paths else None
 
     @abstractmethod
     def sample(self, lat: ArrayLike, lon: ArrayLike) -> np.ndarray:

@@ -23,7 +23,7 @@ def filled_field(raster: Raster, kernel: Kernel, margin: float = 0.5) -> Gridded
     width, wraps = lattice.columns.size, lattice.columns.wraps
     if math.prod(shape) > LARGEST_HELD:
         blocks = Blocks(_FilledWindows(raster, WINDOWED_REACH, width, wraps), shape, raster.block)
-        return GriddedField(raster.name, raster.path, raster.bands, lattice, blocks, kernel)
+        return GriddedField(raster.label, raster.paths, raster.bands, lattice, blocks, kernel)
     values = raster.read()[:, :, :width]
     gaps = np.isnan(values)
     if (empty := gaps.all(axis=(1, 2))).any():
@@ -33,7 +33,7 @@ def filled_field(raster: Raster, kernel: Kernel, margin: float = 0.5) -> Gridded
         )
     original = Held(np.where(gaps.all(axis=0), np.nan, 1)[None]) if gaps.any() else None
     cells = Held(_soften(fill(values, max(shape), wraps=wraps), gaps, wraps))
-    return GriddedField(raster.name, raster.path, raster.bands, lattice, cells, kernel, original=original)
+    return GriddedField(raster.label, raster.paths, raster.bands, lattice, cells, kernel, original=original)
 
 
 def fill(values: np.ndarray, reach: int, *, wraps: bool = False) -> np.ndarray:

@@ -11,7 +11,7 @@ from solargrid._fields.sampling.cells import Blocks, Held
 from solargrid._fields.sampling.field import Bounds, Field, points
 from solargrid._fields.sampling.kernels import Kernel
 from solargrid._fields.sampling.lattice import Lattice
-from solargrid._io.rasters import Raster
+from solargrid._io.rasters.raster import Label, Raster
 
 _BATCH = 2**15  # points times bands at a time, which keeps the temporary arrays in the processor's cache
 _GRID_BATCH = 2**20  # likewise for a grid, where it only bounds the memory
@@ -25,8 +25,8 @@ Sums = tuple[np.ndarray, np.ndarray | None]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GriddedField(Field):
-    name: str
-    path: Path | None
+    label: Label
+    paths: tuple[Path, ...]
     bands: int
     lattice: Lattice
     cells: Held | Blocks
@@ -38,7 +38,7 @@ class GriddedField(Field):
     def of(cls, raster: Raster, kernel: Kernel) -> "GriddedField":
         """The raster as it is, read when it is sampled."""
         cells = Blocks(raster.read, (raster.bands, *raster.shape), raster.block)
-        return cls(raster.name, raster.path, raster.bands, Lattice(raster), cells, kernel)
+        return cls(raster.label, raster.paths, raster.bands, Lattice(raster), cells, kernel)
 
     def __repr__(self) -> str:
         return f"<Field: {self.name}>"

@@ -1,6 +1,6 @@
 """Where a place falls among the rows and columns of a raster."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,6 +8,11 @@ from solargrid._errors import InputError
 from solargrid._fields.sampling.field import Bounds
 from solargrid._fields.sampling.kernels import Kernel
 from solargrid._io.rasters import Raster
+
+if TYPE_CHECKING:
+    import pyproj
+
+KM_PER_DEGREE = 111.195
 
 
 class Axis:
@@ -37,6 +42,12 @@ class Axis:
         before = np.minimum(position - known[0], 0) / (known[1] - known[0])
         after = np.maximum(position - known[-1], 0) / (known[-1] - known[-2])
         return np.interp(position, known, np.arange(self.size)) + before + after
+
+    def coordinate(self, position: np.ndarray) -> np.ndarray:
+        if self.uneven is not None:
+            inside = position.clip(0, self.size - 1)
+            position = np.interp(inside, np.arange(self.size), self.uneven) + position - inside
+        return self.first + self.step * position
 
     def holds(self, position: np.ndarray) -> np.ndarray:
         if self.wraps:
@@ -74,9 +85,8 @@ class Lattice:
         x, y = lon, lat
         if self._project is not None:
             # pyproj takes an array of one value for a scalar, with a warning from NumPy.
-            x, y = map(
-                np.asarray, self._project.transform(*(a.tolist() if a.size == 1 else a for a in (x, y)))
-            )
+            east, north = (a.tolist() if a.size == 1 else a for a in (x, y))
+            x, y = map(np.asarray, self._project.transform(east, north))
         if self._to_pixel is not None:
             a, b, c, d, e, f = self._to_pixel
             if self._project is None:
@@ -85,6 +95,42 @@ class Lattice:
             with np.errstate(invalid="ignore"):
                 x, y = a * x + b * y + c, d * x + e * y + f
         return self.rows.position(y), self.columns.position(x)
+
+    def places(self, rows: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The latitudes and longitudes of positions."""
+        x, y = self.columns.coordinate(columns), self.rows.coordinate(rows)
+        if self._to_pixel is not None:
+            a, b, c, d, e, f = self._to_pixel
+            x, y = np.tensordot(np.linalg.inv([[a, b], [d, e]]), [x - c, y - f], 1)
+        if self._project is not None:
+            x, y = map(np.asarray, self._project.transform(x.tolist(), y.tolist(), direction="INVERSE"))
+        return y, x
+
+    @property
+    def sides_km(self) -> tuple[float, float]:
+        """The height and the width of the cell in the middle."""
+        row, column = (self.rows.size - 1) / 2, (self.columns.size - 1) / 2
+        lat, lon = self.places(row + np.array([-0.5, 0.5, 0, 0]), column + np.array([0, 0, -0.5, 0.5]))
+        north, east = lat[1::2] - lat[::2], (lon[1::2] - lon[::2] + 180) % 360 - 180
+        height, width = KM_PER_DEGREE * np.hypot(north, east * np.cos(np.radians(lat.mean())))
+        return float(height), float(width)
+
+    @property
+    def cell_km(self) -> float:
+        """The longer side, which on a grid in degrees is the same at every latitude."""
+        return max(self.sides_km)
+
+    @property
+    def bounds(self) -> Bounds:
+        """Of the cells' outer edges, in degrees. Across 180°, east runs on past it."""
+        rows, columns = (np.linspace(-0.5, axis.size - 0.5, 33) for axis in (self.rows, self.columns))
+        lat, lon = self.places(np.repeat(rows, 33), np.tile(columns, 33))
+        lat, lon = lat[np.isfinite(lat)].clip(-90, 90), lon[np.isfinite(lat)]
+        if self._project is not None:
+            middle = lon[len(lon) // 2]
+            lon = (lon - middle + 180) % 360 - 180 + middle
+        turn = 360 * np.floor(((lon.min() + lon.max()) / 2 + 180) / 360)
+        return float(lon.min() - turn), float(lat.min()), float(lon.max() - turn), float(lat.max())
 
     def within(self, bounds: Bounds) -> tuple[np.ndarray, np.ndarray]:
         """The rows and the columns that sampling inside the bounds can need."""
@@ -115,7 +161,7 @@ def _cell(raster: Raster) -> tuple[float, float]:
     return steps[0], steps[-1]
 
 
-def _projection(raster: Raster) -> Any:
+def _projection(raster: Raster) -> "pyproj.Transformer | None":
     """The transformer from longitude and latitude, or None if the raster is in them to within a metre."""
     crs = raster.crs
     if crs is None or (crs.is_geographic and crs.axis_info[0].unit_name == "degree"):

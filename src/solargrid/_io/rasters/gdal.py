@@ -40,8 +40,8 @@ def open_gdal(path: Path) -> Raster:
         x, y = np.arange(file.width) + 0.5, np.arange(file.height) + 0.5
         rotated = bool(transform.b or transform.d)
         return Raster(
-            name=path.name,
-            path=path,
+            label=path.name,
+            paths=(path,),
             x=x if rotated else transform.c + transform.a * x,
             y=y if rotated else transform.f + transform.e * y,
             to_pixel=tuple(~transform)[:6] if rotated else None,

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError
+from solargrid._io.netcdf import open_dataset
 from solargrid._io.rasters import axes
 from solargrid._io.rasters.classic import require_whole
 from solargrid._io.rasters.months import bands_of_labels
@@ -20,7 +21,7 @@ _LARGEST_BLOCK = 4_000_000  # values
 
 def open_netcdf(path: Path, variable: str | None) -> Raster:
     # The stored numbers are needed to recognise undeclared nodata. xarray reopens the file to read.
-    with xr.open_dataset(path, engine="netcdf4", decode_cf=False, cache=False) as stored:
+    with open_dataset(path, decode_cf=False, cache=False) as stored:
         require_whole(path, stored)
         dataset = xr.decode_cf(stored, mask_and_scale=False, decode_times=False, decode_timedelta=False)
         dataset = dataset.set_coords([key for key, values in dataset.data_vars.items() if values.ndim == 1])
@@ -70,8 +71,8 @@ def _raster(
     array = array.squeeze([d for d in array.dims if d not in (rows, columns) and array.sizes[d] == 1])
     others = [str(dim) for dim in array.dims if dim not in (rows, columns)]
     return Raster(
-        name=name,
-        path=path,
+        label=name,
+        paths=(path,) if path else (),
         x=x,
         y=y,
         crs=crs,

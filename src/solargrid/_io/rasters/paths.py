@@ -1,33 +1,23 @@
 """Make sure that a raster is a file on this computer."""
 
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from solargrid._errors import InputError, SolargridError
+from solargrid._io.local import local_path
+from solargrid._types import FilePath
 
-_REMOTE = re.compile(r"[a-z][a-z0-9+.-]+://|(https?|ftp|s3|gs|az):/|[/\\]vsi\w+[/\\?]", re.IGNORECASE)
 
-
-def local_file(source: str | os.PathLike[str]) -> tuple[Path, str | None]:
+def local_file(source: FilePath) -> tuple[Path, str | None]:
     """The absolute path of an existing file, and the variable named after it as in ``era5.nc:tcc``."""
-    text = os.fspath(source)
-    if _REMOTE.match(text):
-        raise InputError(
-            f"{text} is an address, and solargrid reads only files on this computer. "
-            "Download or unpack the raster, and give its path."
-        )
-    path = Path(os.path.expanduser(text))  # noqa: PTH111 (Path's own raises on an unknown user)
-    file, _, variable = str(path).rpartition(":")
-    with reading(text):
+    path, variable = local_path(source)
+    with reading(os.fspath(source)):
         if path.is_file():
-            return path.absolute(), None
-        if file and Path(file).is_file():
-            return Path(file).absolute(), variable
+            return path.absolute(), variable
         problem = "is a folder. Name the raster in it" if path.is_dir() else "was not found. Check the path"
-    raise InputError(f"{text} {problem}.")
+    raise InputError(f"{os.fspath(source)} {problem}.")
 
 
 @contextmanager

@@ -4,9 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+
+from solargrid._messages import COMMAND_LINE, Phrase
+
+if TYPE_CHECKING:
+    import pyproj
+
+# What a grid is called: the name of a file, or a phrase that can be translated.
+Label = str | Phrase
 
 # Values read at once from a long time series.
 _SLAB = 4_000_000
@@ -14,19 +22,23 @@ _SLAB = 4_000_000
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Raster:
-    name: str
+    label: Label
     x: np.ndarray  # cell centres, rising or falling
     y: np.ndarray
     # (layers, rows, columns) -> a new float32 array, unpacked, with NaN for no data
     layers: Callable[[slice, slice, slice], np.ndarray]
     band_of: np.ndarray  # the band into which each layer is averaged
-    crs: Any = None  # a pyproj CRS; None for longitude and latitude
+    crs: "pyproj.CRS | None" = None  # None for longitude and latitude
     to_pixel: tuple[float, ...] | None = None  # of a rotated raster, whose x and y count pixels
     cell: tuple[float, float] | None = None  # height and width, which one row or column cannot show
     unit: str = ""
-    path: Path | None = None
+    paths: tuple[Path, ...] = ()  # the user's files
     block: tuple[int, int] = (256, 256)  # a window that is cheap to read
     clean: Callable[[np.ndarray], np.ndarray] | None = None  # applied to layers before they are averaged
+
+    @property
+    def name(self) -> str:
+        return worded(self.label)
 
     @property
     def bands(self) -> int:
@@ -58,9 +70,13 @@ class Raster:
         return values if self.clean is None else self.clean(values)
 
 
-def in_memory(name: str, values: np.ndarray, lat: np.ndarray, lon: np.ndarray) -> Raster:
+def worded(label: Label) -> str:
+    return label if isinstance(label, str) else COMMAND_LINE.say(label)
+
+
+def in_memory(label: Label, values: np.ndarray, lat: np.ndarray, lon: np.ndarray) -> Raster:
     """A raster of (bands, lat, lon) values."""
-    return Raster(name=name, x=lon, y=lat, layers=partial(_window, values), band_of=np.arange(len(values)))
+    return Raster(label=label, x=lon, y=lat, layers=partial(_window, values), band_of=np.arange(len(values)))
 
 
 def _window(values: np.ndarray, *window: slice) -> np.ndarray:

@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-import h5py
 import numpy as np
 
-from solargrid._io.rasters.raster import Raster
+from solargrid._io.netcdf import open_hdf5
+from solargrid._io.rasters.raster import Label, Raster
 
 
-def open_reference(name: str, path: Path, key: str, meaning: np.ndarray) -> Raster:
+def open_reference(label: Label, path: Path, key: str, meaning: np.ndarray) -> Raster:
     """An HDF5 array that starts at 90°N 180°W. ``meaning`` holds the value of each of the 256 bytes."""
-    with h5py.File(path, locking=False) as file:
+    with open_hdf5(path) as file:
         (*bands, height, width), chunks = file[key].shape, file[key].chunks
     return Raster(
-        name=name,
+        label=label,
         x=(np.arange(width) + 0.5) * 360 / width - 180,
         y=90 - (np.arange(height) + 0.5) * 180 / height,
         layers=_Layers(path, key, meaning.astype(np.float32)),
@@ -30,7 +30,7 @@ class _Layers:
     meaning: np.ndarray
 
     def __call__(self, layers: slice, rows: slice, columns: slice) -> np.ndarray:
-        with h5py.File(self.path, locking=False) as file:
+        with open_hdf5(self.path) as file:
             stored = file[self.key]
             return self.meaning[
                 stored[layers, rows, columns] if stored.ndim > 2 else stored[rows, columns][None]

@@ -12,8 +12,11 @@ import numpy as np
 import shapely
 import shapely.affinity
 
-from solargrid._errors import InputError, warn
-from solargrid._io.vectors.shapefiles import gdal_path, recoded
+from solargrid._errors import InputError
+from solargrid._io.local import is_address, local_path
+from solargrid._io.vectors.shapefiles import gdal_paths, recoded
+from solargrid._messages import COMMAND_LINE, Phrase, phrase, serious, warn
+from solargrid._types import Polygons
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -21,28 +24,30 @@ if TYPE_CHECKING:
 
 # Formats that hold their own data. Others that GDAL reads, such as VRT, can point to a server.
 SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".topojson", ".kml", ".kmz", ".fgb", ".gdb", ".zip")
-_REMOTE = re.compile(r"\s*([a-z][a-z0-9+.-]+:[/\\]|[/\\]vsi[a-z0-9_]+[/\\?])", re.I)
 
 
 def looks_like_file(text: str) -> bool:
-    return text.lower().endswith(SUFFIXES) or bool(_REMOTE.match(text))
+    """Whether it ends as a vector file does, or has a layer named after such an end."""
+    return any(f"{suffix}:" in f"{text.lower()}:" for suffix in SUFFIXES) or is_address(text)
 
 
-def read_polygons(source: Any) -> gpd.GeoDataFrame:
+def read_polygons(source: Polygons) -> gpd.GeoDataFrame:
     """Polygons with their attributes, in EPSG:4326, from a path, GeoDataFrame, GeoSeries or geometry.
 
+    ``FILE:LAYER`` names one layer of a file that has several.
     Invalid polygons are repaired, and features that are not polygons are left out, each with a warning.
     """
     import geopandas as gpd
 
-    label = "The geometry"
+    called: str | Phrase = phrase("The geometry")
     if isinstance(source, str | os.PathLike):
-        label, frame = os.fspath(source), _read_file(os.fspath(source))
+        called, frame = os.fspath(source), _read_file(os.fspath(source))
     elif isinstance(source, gpd.GeoDataFrame | gpd.GeoSeries):
-        label = f"The {type(source).__name__}"
+        called = phrase("The {kind}", kind=type(source).__name__)
         frame = gpd.GeoDataFrame(geometry=source) if isinstance(source, gpd.GeoSeries) else source
     else:
         frame = gpd.GeoDataFrame(geometry=[_as_geometry(source)], crs=4326)
+    label = _worded(called)
     if getattr(frame, "active_geometry_name", None) is None:
         raise InputError(f"{label} has no geometry. Give a layer of polygons.")
     if frame.crs is None or not (frame.crs.is_geographic or frame.crs.is_projected) or _undefined(frame.crs):
@@ -50,27 +55,31 @@ def read_polygons(source: Any) -> gpd.GeoDataFrame:
             f"{label} has no coordinate reference system. Assign the right one in a GIS or with set_crs; "
             "a shapefile needs its .prj file beside it."
         )
-    shapes = _in_degrees(_repaired(frame.geometry.to_numpy(), label), frame.crs, label)
+    shapes = _in_degrees(_repaired(frame.geometry.to_numpy(), called), frame.crs, label)
     attributes = frame.drop(columns=frame.active_geometry_name)
     return gpd.GeoDataFrame(attributes, geometry=shapes, crs=4326)[~shapely.is_empty(shapes)]
 
 
-def polygonal(geometry: Any) -> shapely.Geometry:
+def polygonal(geometry: shapely.Geometry | list[shapely.Geometry]) -> shapely.Geometry:
     """A valid MultiPolygon, without any points and lines."""
     parts = shapely.get_parts(shapely.get_parts(shapely.get_parts(geometry)))
     whole = shapely.MultiPolygon(list(parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON]))
     return whole if whole.is_valid else shapely.make_valid(whole, method="structure", keep_collapsed=False)
 
 
+def _worded(called: str | Phrase) -> str:
+    return called if isinstance(called, str) else COMMAND_LINE.say(called)
+
+
 def _undefined(crs: pyproj.CRS) -> bool:
     return crs.name.lower().startswith("undefined")  # how a GeoPackage says that it has none
 
 
-def _as_geometry(source: Any) -> shapely.Geometry:
+def _as_geometry(source: object) -> shapely.Geometry:
     if isinstance(source, shapely.Geometry):
         return source
     try:
-        mapping = getattr(source, "__geo_interface__", source)
+        mapping: Any = getattr(source, "__geo_interface__", source)
         return shapely.union_all(
             [polygonal(shapely.geometry.shape(f)) for f in mapping.get("features", [mapping])]
         )
@@ -84,11 +93,7 @@ def _as_geometry(source: Any) -> shapely.Geometry:
 def _read_file(name: str) -> gpd.GeoDataFrame:
     import pyogrio
 
-    if _REMOTE.match(name):
-        raise InputError(
-            f"{name} is an address, and solargrid works offline. Download the file; give its path."
-        )
-    path = Path(name).expanduser()
+    path, wanted = local_path(name)
     if not os.path.exists(path):  # noqa: PTH110  (Path.exists raises on a name that is too long)
         raise InputError(f"{name} does not exist. Check the path of the vector file.")
     if path.suffix.lower() not in SUFFIXES:
@@ -96,8 +101,9 @@ def _read_file(name: str) -> gpd.GeoDataFrame:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # GDAL's remarks on open rings and heights, both dealt with here
-            source = gdal_path(path.absolute())
-            layer = _polygon_layer(pyogrio.list_layers(source), name)
+            sources = gdal_paths(path.absolute())
+            layers = [(each, layer, kind) for each in sources for layer, kind in pyogrio.list_layers(each)]
+            source, layer = _polygon_layer(layers, name.removesuffix(f":{wanted}"), wanted)
             frame = pyogrio.read_dataframe(source, layer=layer, force_2d=True, on_invalid="fix")
     except InputError:
         raise
@@ -109,20 +115,32 @@ def _read_file(name: str) -> gpd.GeoDataFrame:
     return recoded(frame, path)
 
 
-def _polygon_layer(layers: np.ndarray, name: str) -> str:
-    """The one layer that can hold polygons. Choosing among several would be a guess."""
-    found = [layer for layer, kind in layers if re.search("Polygon|Surface|Unknown|Collection", kind or "")]
+def _polygon_layer(
+    layers: list[tuple[str | Path, str, str | None]], name: str, wanted: str | None
+) -> tuple[str | Path, str]:
+    """The file and the name of the layer asked for, or of the only one with polygons."""
+    names = [layer for _, layer, _ in layers]
+    # Namesakes in two folders of a zip go by their folders too.
+    found = {
+        layer if names.count(layer) == 1 else f"{str(source).rpartition('.zip/')[2]}/{layer}": (source, layer)
+        for source, layer, kind in layers
+        if re.search("Polygon|Surface|Unknown|Collection", kind or "")
+    }
     if not found:
-        kinds = ", ".join(sorted({kind for _, kind in layers if kind})) or "no geometry"
+        kinds = ", ".join(sorted({kind for *_, kind in layers if kind})) or "no geometry"
         raise InputError(f"{name} holds no polygons, only {kinds}. Give a layer of polygons.")
-    if len(found) > 1:
-        raise InputError(
-            f"{name} has several layers: {', '.join(found)}. Save the one you want as its own file."
-        )
-    return found[0]
+    chosen = list(found)
+    if wanted is not None:
+        alike = [key for key in found if key.casefold() == wanted.casefold().removesuffix(".shp")]
+        chosen = [wanted] if wanted in found else alike
+    if len(chosen) == 1:
+        return found[chosen[0]]
+    problem = "has several layers" if chosen else f"has no layer of polygons called {wanted!r}, only"
+    raise InputError(f"{name} {problem}: {', '.join(found)}. Name one, as in {name}:{max(found)}")
 
 
-def _repaired(given: np.ndarray, label: str) -> np.ndarray:
+def _repaired(given: np.ndarray, called: str | Phrase) -> np.ndarray:
+    label = _worded(called)
     if not np.isfinite(shapely.get_coordinates(given)).all():
         raise InputError(f"{label} has coordinates that are not numbers. Remove those features.")
     shapes = np.array([polygonal(shape) for shape in shapely.force_2d(given)], object)
@@ -130,9 +148,21 @@ def _repaired(given: np.ndarray, label: str) -> np.ndarray:
     if empty.all():
         raise InputError(f"{label} holds no polygons. Give areas, not points or lines.")
     if empty.any():
-        warn(f"{label}: {empty.sum()} of {len(given)} features are not polygons and are left out.")
+        left = phrase(
+            "{source}: {count} of {total} features are not polygons and are left out.",
+            source=called,
+            count=empty.sum(),
+            total=len(given),
+        )
+        warn(serious("not-polygons", left))
     if invalid := (~shapely.is_valid(given) & ~empty).sum():
-        warn(f"{label}: {invalid} of {len(given)} polygons were invalid and have been repaired.")
+        repaired = phrase(
+            "{source}: {count} of {total} polygons were invalid and have been repaired.",
+            source=called,
+            count=invalid,
+            total=len(given),
+        )
+        warn(serious("polygons-repaired", repaired))
     return shapes
 
 

@@ -5,24 +5,33 @@ from __future__ import annotations
 import re
 import zipfile
 from pathlib import Path, PurePosixPath
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from solargrid._errors import warn
+from solargrid._io.archives import Archive
+from solargrid._messages import advice, phrase, serious, warn
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_MOST_UNPACKED = 2 * 10**9  # bytes
+
+
+def gdal_paths(path: Path) -> list[str | Path]:
+    """GDAL looks only at the top of a zip, so lead it to each folder of shapefiles, or to each other file."""
+    if path.suffix.lower() not in (".zip", ".kmz") or not zipfile.is_zipfile(path):
+        return [path]
+    archive = Archive(path, _MOST_UNPACKED)
+    archive.require_within_limit()
+    members = [PurePosixPath(name) for name in archive.members]
+    inside = {m.parent for m in members if m.suffix.lower() == ".shp" or m.parent.suffix == ".gdb"}
+    inside = inside or {m for m in members if m.suffix.lower() in (".gpkg", ".geojson", ".fgb")}
+    root = f"/vsizip/{path.absolute().as_posix()}"
+    return [f"{root}/{part}" if part.name else path for part in sorted(inside)] or [path]
+
 
 def gdal_path(path: Path) -> str | Path:
-    """GDAL looks only at the top of an archive, so lead it to the one folder with shapefiles."""
-    if path.suffix.lower() != ".zip" or not zipfile.is_zipfile(path):
-        return path
-    with zipfile.ZipFile(path) as archive:
-        members = [PurePosixPath(name) for name in archive.namelist() if name.lower().endswith(".shp")]
-    folders = {str(member.parent) for member in members if "__MACOSX" not in member.parts}
-    if len(folders) != 1 or folders == {"."}:
-        return path
-    return f"/vsizip/{path.absolute().as_posix()}/{folders.pop()}"
+    """The one place in a file that can hold layers, or else the file itself."""
+    return found[0] if len(found := gdal_paths(path)) == 1 else path
 
 
 def recoded(frame: pd.DataFrame, path: Path) -> pd.DataFrame:
@@ -34,11 +43,19 @@ def recoded(frame: pd.DataFrame, path: Path) -> pd.DataFrame:
     texts = [text for text in found if isinstance(text, str) and not text.isascii()]
     if not texts or (encoding := _true_encoding(" ".join(texts))) is None:
         return frame
-    mended: dict[Any, str] = {text: text.encode("latin-1").decode(encoding, "ignore") for text in texts}
+    mended: dict[object, str] = {text: text.encode("latin-1").decode(encoding, "ignore") for text in texts}
     if encoding != "utf-8":
+        guessed = phrase(
+            "{file} does not state its encoding. "
+            "It was read as {encoding}, which gives names such as {name}.",
+            file=path.name,
+            encoding=encoding,
+            name=repr(mended[texts[0]]),
+        )
         warn(
-            f"{path.name} does not state its encoding. It was read as {encoding}, which gives names such as "
-            f"{mended[texts[0]]!r}. If that is wrong, save it from a GIS as a GeoPackage."
+            serious(
+                "encoding-guessed", guessed, advice("If that is wrong, save it from a GIS as a GeoPackage.")
+            )
         )
     cells = {name: frame[name].map(lambda text: mended.get(text, text)) for name in columns}
     return frame.assign(**cells).rename(columns=mended)

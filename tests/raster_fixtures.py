@@ -1,3 +1,5 @@
+"""Rasters for the tests of tests/fields and tests/io/rasters."""
+
 import numpy as np
 import pytest
 import rasterio

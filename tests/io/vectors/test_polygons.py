@@ -1,6 +1,7 @@
 """Regions from vector files and geometries."""
 
 import shutil
+from pathlib import Path
 
 import geopandas as gpd
 import pytest
@@ -10,6 +11,7 @@ from solargrid import InputError, SolargridWarning
 from solargrid._io.vectors.polygons import read_polygons
 from solargrid._regions.region import resolve_region
 
+GADM = Path(__file__).parents[2] / "inputs" / "grids" / "gadm41_XXX.gpkg"
 AREA = shapely.segmentize(shapely.box(44, 14, 46, 16) - shapely.box(44.5, 14.5, 45, 15), 0.02)
 
 
@@ -126,3 +128,32 @@ def test_names_in_a_shapefile_without_its_encoding(tmp_path, recwarn, name, enco
     (tmp_path / "area.cpg").unlink()
     assert read_polygons(tmp_path / "area.shp")[name[:4]].dropna().tolist() == [name]
     assert any("cp1256" in str(warning.message) for warning in recwarn) == (encoding == "cp1256")
+
+
+def test_a_layer_is_named_after_a_colon():
+    layers = {name: gpd.read_file(GADM, layer=name) for name in ("ADM_ADM_0", "ADM_ADM_1")}
+    with pytest.raises(InputError, match="several layers: ADM_ADM_0, ADM_ADM_1") as refusal:
+        resolve_region(str(GADM))
+    hint = str(refusal.value).rpartition("as in ")[2]
+    for source in (hint, Path(hint), f"{GADM}:adm_adm_1"):
+        assert len(read_polygons(source)) == len(layers["ADM_ADM_1"]) > 1
+    region = resolve_region(f"{GADM}:ADM_ADM_0")
+    assert region.geometry.equals(layers["ADM_ADM_0"].union_all()) and region.path == GADM
+    with pytest.raises(InputError, match="no layer of polygons called 'ADM_2', only: ADM_ADM_0"):
+        read_polygons(f"{GADM}:ADM_2")
+
+
+@pytest.mark.parametrize("names", [("a.shp", "b.shp"), ("0/a.shp", "1/a.shp"), ("x/a.gpkg", "x/b.geojson")])
+def test_a_layer_of_a_zip(tmp_path, names):
+    for count, name in enumerate(names, start=1):
+        (path := tmp_path / "all" / name).parent.mkdir(parents=True, exist_ok=True)
+        gpd.GeoDataFrame(geometry=[AREA] * count, crs=4326).to_file(path)
+    with pytest.raises(InputError, match="several layers") as refusal:
+        read_polygons(shutil.make_archive(tmp_path / "all", "zip", tmp_path / "all"))
+    assert len(read_polygons(str(refusal.value).rpartition("as in ")[2])) == 2
+
+
+def test_a_zip_is_limited_by_its_unpacked_size(tmp_path, monkeypatch):
+    monkeypatch.setattr("solargrid._io.vectors.shapefiles._MOST_UNPACKED", 50_000)
+    with pytest.raises(InputError, match="unpacks to more than the limit"):
+        read_polygons(shutil.make_archive(tmp_path / "gadm", "zip", GADM.parent, GADM.name))

@@ -5,6 +5,7 @@ import pyproj
 import pytest
 import rasterio
 from rasterio.transform import from_origin
+from rasterio.warp import transform_bounds
 
 from solargrid import InputError, SolargridWarning, fit
 from solargrid._fields.extent import require_cover
@@ -106,3 +107,11 @@ def test_a_map_warns_of_feet_that_the_file_does_not_state(tmp_path, geotiff, tab
     fit(tables / "yemen_stations.csv", dem=path).grid((44, 14, 46, 16), resolution=0.5)
     assert any("about 3.3 times" in str(warning.message) for warning in recwarn) == (factor != 1)
     assert factor != 1 or not any("times those" in str(warning.message) for warning in recwarn)
+
+
+@pytest.mark.parametrize(("name", "km"), [("iran_dem_30s.tif", 0.927), ("big_tujunga_dem_utm.tif", 0.03)])
+def test_a_dem_tells_its_cell_size_and_extent(shared, name, km):
+    field = elevation_field(path := shared(f"grids/{name}"))
+    with rasterio.open(path) as file:
+        assert field.bounds == pytest.approx(transform_bounds(file.crs, 4326, *file.bounds), abs=1e-4)
+    assert field.cell_km == pytest.approx(km, rel=0.01)

@@ -1,0 +1,1 @@
+from tests.raster_fixtures import geotiff, monthly, rng  # noqa: F401
