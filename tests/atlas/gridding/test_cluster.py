@@ -1,5 +1,6 @@
 """A real scheduler and two worker processes on loopback."""
 
+import signal
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ import rioxarray
 import xarray as xr
 
 import solargrid as sg
+from solargrid._atlas.gridding import cluster as through_dask
 from solargrid._atlas.gridding.cluster import connected
 
 distributed = pytest.importorskip("distributed")
@@ -64,6 +66,36 @@ def test_the_command_gives_the_local_result_and_a_killed_worker_changes_nothing(
         lazy, expected = model.grid(BOX, 0.05, chunks=50), model.grid(BOX, 0.05)
         dem.unlink()  # workers need none of the user's files
         xr.testing.assert_allclose(lazy.compute(scheduler=client), expected, rtol=1e-6)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
+def test_without_workers_the_map_says_so_and_gives_up(cluster, scattered, run, tmp_path, monkeypatch):
+    """First they freeze and come back, as after a cut cable. Then they die."""
+    address, workers = cluster
+    scattered(12).to_csv(stations := tmp_path / "stations.csv", index=False)
+    words = ["map", stations, "--region", "-8,20,-2,25", "--resolution", 0.25, "--no-plots", "--overwrite"]
+    words += ["--out", tmp_path / "out", "--scheduler", address]
+    check, warn = through_dask._check_workers, through_dask.warn
+
+    def send(number):
+        for worker in workers:
+            worker.send_signal(number)
+
+    for name, value in {"_LOOK_EVERY": 0.1, "_SILENCE": 1}.items():
+        monkeypatch.setattr(through_dask, name, value)
+    monkeypatch.setattr(through_dask, "_check_workers", lambda *given: (check(*given), send(signal.SIGSTOP)))
+    monkeypatch.setattr(through_dask, "warn", lambda notice: (warn(notice), send(signal.SIGCONT)))
+    result = run(*words)
+    assert result.exit_code == 0
+    assert "No worker of the Dask cluster answers. Waiting 60 s" in result.stderr
+
+    before = {file: file.read_bytes() for file in tmp_path.rglob("*.*")}
+    monkeypatch.setattr(through_dask, "_check_workers", lambda *given: (check(*given), send(signal.SIGKILL)))
+    monkeypatch.setattr(through_dask, "_PATIENCE", 0.5)
+    result = run(*words, "--units", "mj")
+    assert result.exit_code == 2
+    assert "has answered for 0.5 s, so the map is given up" in result.stderr
+    assert {file: file.read_bytes() for file in tmp_path.rglob("*.*")} == before
 
 
 def test_an_address_that_makes_no_sense_is_a_plain_error(run, tables, tmp_path):
