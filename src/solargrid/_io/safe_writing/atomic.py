@@ -7,15 +7,24 @@ import contextlib
 import errno
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 from solargrid._errors import InputError, OutputError, SolargridError
-from solargrid._io.safe_writing.staging import staging_folder, swap_in, sync
+from solargrid._io.safe_writing.outcome import expect, outcome
+from solargrid._io.safe_writing.sidecars import sidecars
+from solargrid._io.safe_writing.staging import (
+    become,
+    replace_file,
+    staging_folder,
+    swap_in,
+    sync,
+    taking_turns,
+)
+from solargrid._types import FilePath
 
 
-def check_target(path: str | os.PathLike[str], *, overwrite: bool, inputs: Iterable[Any] = ()) -> None:
+def check_target(path: FilePath, *, overwrite: bool, inputs: Iterable[object] = ()) -> None:
     """Refuse a file that may not be written. Inputs that are not paths are ignored."""
     path = Path(path)
     with _explained(path):
@@ -35,15 +44,13 @@ def check_target(path: str | os.PathLike[str], *, overwrite: bool, inputs: Itera
             raise InputError(f"{blocker} is a file, but a folder is needed there. Choose another --out.")
 
 
-def is_input(path: Path, inputs: Iterable[Any]) -> bool:
+def is_input(path: Path, inputs: Iterable[object]) -> bool:
     paths = (Path(item) for item in inputs if isinstance(item, str | os.PathLike))
     return path.exists() and any(other.exists() and path.samefile(other) for other in paths)
 
 
 @contextlib.contextmanager
-def replacing_file(
-    path: str | os.PathLike[str], *, overwrite: bool, inputs: Iterable[Any] = ()
-) -> Iterator[Path]:
+def replacing_file(path: FilePath, *, overwrite: bool, inputs: Iterable[object] = ()) -> Iterator[Path]:
     """Yield a temporary path with the same file name; it becomes ``path`` if the block succeeds."""
     path, inputs = Path(path), tuple(inputs)
     check_target(path, overwrite=overwrite, inputs=inputs)
@@ -52,26 +59,45 @@ def replacing_file(
         yield temporary
         sync(temporary)
         check_target(path, overwrite=overwrite, inputs=inputs)  # it may have appeared meanwhile
-        temporary.replace(path.resolve())
+        # A GIS keeps its files beside the name that it was given, which may be a link.
+        names = {path.parent.resolve() / path.name, path.resolve()}
+        stale = [name.parent / other for name in names for other in sidecars(name.parent, [name.name])]
+        expect(path, {temporary: path})
+        replace_file(temporary, path.resolve(), [file for file in stale if not is_input(file, inputs)])
 
 
 @contextlib.contextmanager
 def replacing_folder(
-    path: str | os.PathLike[str], *, overwrite: bool, inputs: Iterable[Any] = (), stale: Sequence[str] = ()
+    path: FilePath,
+    *,
+    overwrite: bool,
+    inputs: Iterable[object] = (),
+    stale: Callable[[], Sequence[str]] | Sequence[str] = tuple,
 ) -> Iterator[Path]:
     """Yield an empty folder whose files move into ``path`` together if the block succeeds.
 
-    Other files in ``path`` are left alone, except those named in ``stale``: the earlier run's.
+    Other files in ``path`` are left alone, except those that ``stale`` names, the earlier run's, and the
+    sidecars of both. It is asked at the last moment, since another run may have finished meanwhile.
     """
     path, inputs = Path(path), tuple(inputs)
     target = path.resolve()
     with _explained(path), staging_folder(target) as staging:
         yield staging
-        for file in sorted(staging.iterdir()):
-            check_target(path / file.name, overwrite=overwrite, inputs=inputs)
-            sync(file)
-        doomed = [name for name in stale if overwrite and not is_input(target / name, inputs)]
-        swap_in(staging, target, doomed)
+        names = sorted(file.name for file in staging.iterdir())
+        for name in names:
+            sync(staging / name)
+        expect(path, {staging / name: target / name for name in names})
+        if become(staging, target):
+            return
+        with taking_turns(target):
+            for name in names:
+                check_target(path / name, overwrite=overwrite, inputs=inputs)
+            earlier = stale() if callable(stale) else stale
+            doomed = [name for name in earlier if overwrite and not is_input(target / name, inputs)]
+            beside = [
+                name for name in sidecars(target, names + doomed) if not is_input(target / name, inputs)
+            ]
+            swap_in(staging, target, doomed + beside)
 
 
 @contextlib.contextmanager
@@ -84,9 +110,7 @@ def _explained(path: Path) -> Iterator[None]:
     except Exception as error:
         if not isinstance(error, OSError) and not _from_file_library(error):
             raise
-        raise OutputError(
-            f"Cannot write {path}: {_cause(error, path)} Earlier results are untouched."
-        ) from error
+        raise OutputError(f"Cannot write {path}: {_cause(error, path)} {outcome()}") from error
 
 
 def _from_file_library(error: Exception) -> bool:

@@ -1,15 +1,17 @@
 import io
 import json
+import os
 import shlex
 import subprocess
 import sys
 
+import click
 import pytest
 import rioxarray
 import xarray as xr
 
 from solargrid import _progress
-from solargrid._cli.main import COMMANDS
+from solargrid._cli.main import COMMANDS, cli
 
 
 def loaded_by(*runs):
@@ -40,7 +42,8 @@ def test_the_demo_prints_a_map_command_that_does_the_same(run, tmp_path, name):
     assert demo.exit_code == 0
     assert "implausibly high" in demo.stderr
     words = shlex.split(demo.stdout.splitlines()[0].partition("solargrid ")[2], posix=sys.platform != "win32")
-    assert run(*words, "--out", tmp_path / "b").exit_code == 0
+    words[words.index("--out") + 1] = tmp_path / "b"
+    assert run(*words).exit_code == 0
     with (
         xr.open_dataset(tmp_path / "a/atlas.nc") as first,
         xr.open_dataset(tmp_path / "b/atlas.nc") as second,
@@ -125,8 +128,43 @@ def test_ctrl_c_while_a_compiled_module_loads_is_a_plain_stop(run, monkeypatch):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
 def test_a_file_name_in_another_encoding_gets_a_message(run, tables, tmp_path):
-    name = "عدن.nc".encode("cp1256").decode(errors="surrogateescape")
-    result = run("estimate", tables / "yemen_stations.csv", "--out", tmp_path / name)
+    name = "عدن".encode("cp1256").decode(errors="surrogateescape")
+    result = run(
+        "map", tables / "yemen_stations.csv", "--resolution", 1, "--no-plots", "--out", tmp_path / name
+    )
     assert result.exit_code == 2
     assert "Rename it" in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_no_option_of_any_command_is_dropped_when_given_twice(run, name):
+    command = cli.get_command(None, "map" if name == "demo" else name)
+    single = [p for p in command.params if isinstance(p, click.Option) and not (p.multiple or p.is_flag)]
+    assert single
+    for option in single:
+        flag = option.opts[0]
+        result = run(name, flag, "1", "input.csv", f"{flag}=2")
+        assert result.exit_code == 2
+        assert f"{flag} takes one value, but was given 1 and 2" in result.stderr
+
+
+def test_harmless_repeats_pass_and_the_demos_presets_give_way(run, tmp_path):
+    twice = ["--no-plots", "--resolution", 0.5, "--out", tmp_path] * 2
+    assert run("demo", "yemen", *twice, "--region", "Hadramawt", "--model", "berlyand").exit_code == 0
+    assert json.loads((tmp_path / "run.json").read_text())["region"]["name"] != "Yemen"
+
+
+@pytest.mark.parametrize("renamed", [False, True])
+def test_ctrl_c_at_the_last_rename_tells_what_became_of_the_file(run, tables, tmp_path, monkeypatch, renamed):
+    def interrupted(source, target):
+        if renamed:
+            os.replace(source, target)  # noqa: PTH105
+        raise KeyboardInterrupt
+
+    (out := tmp_path / "out.csv").write_text("earlier")
+    monkeypatch.setattr(type(out), "replace", interrupted)
+    result = run("estimate", tables / "yemen_stations.csv", "--out", out, "--overwrite")
+    assert result.exit_code == 130
+    assert (out.read_text() != "earlier") == renamed
+    assert ("untouched" in result.stderr, f"results: {out}." in result.stderr) == (not renamed, renamed)

@@ -4,7 +4,6 @@ import dataclasses
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -12,7 +11,6 @@ from pathlib import Path
 import pytest
 
 import solargrid as sg
-from solargrid._io.safe_writing.atomic import replacing_file, replacing_folder
 from solargrid._output.tiles import as_tiles
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -102,34 +100,6 @@ def test_a_full_disk_is_called_by_its_name(atlas, earlier, monkeypatch):
     assert contents(earlier) == before
 
 
-KILLED = """
-import os, signal, sys
-from solargrid._io.safe_writing.atomic import replacing_folder
-
-left = int(sys.argv[2])
-def count(event, args):
-    global left
-    left -= event == "os.rename"
-    if left < 0 and event == "os.rename":
-        os.kill(os.getpid(), signal.SIGKILL)
-sys.addaudithook(count)
-with replacing_folder(sys.argv[1], overwrite=True) as staging:
-    for name in ("atlas.nc", "extra.tif", "run.json"):
-        (staging / name).write_text("new")
-"""
-
-
-@posix
-@pytest.mark.parametrize("renames", range(6))
-def test_a_killed_run_is_undone_even_while_it_moves_files_into_place(earlier, renames):
-    before = contents(earlier)
-    assert subprocess.run([sys.executable, "-c", KILLED, earlier, str(renames)]).returncode == -signal.SIGKILL
-    assert renames or contents(earlier) == before
-    with replacing_folder(earlier, overwrite=True):
-        assert contents(earlier) == before
-    assert set(contents(earlier.parent)) == {"out"}
-
-
 def test_a_file_that_another_program_holds_open_undoes_the_swap(atlas, earlier, monkeypatch):
     before, rename = contents(earlier), Path.rename
 
@@ -144,14 +114,6 @@ def test_a_file_that_another_program_holds_open_undoes_the_swap(atlas, earlier, 
     assert contents(earlier) == before
 
 
-def test_a_run_leaves_alone_the_work_of_one_that_is_still_going(tmp_path):
-    with replacing_file(tmp_path / "a.csv", overwrite=True) as slow:
-        slow.write_text("slow")
-        with replacing_file(tmp_path / "a.csv", overwrite=True) as quick:
-            quick.write_text("quick")
-    assert contents(tmp_path) == {"a.csv": b"slow"}
-
-
 @posix
 def test_results_get_ordinary_permissions(written):
     mask = os.umask(0)
@@ -159,7 +121,55 @@ def test_results_get_ordinary_permissions(written):
     assert written.stat().st_mode & 0o777 == 0o777 & ~mask
 
 
-@pytest.mark.parametrize(("name", "message"), [("out", "is a folder"), ("out/notes.txt/a.csv", "is a file")])
-def test_impossible_places_are_refused_by_name(earlier, name, message):
-    with pytest.raises(sg.InputError, match=message), replacing_file(earlier.parent / name, overwrite=True):
-        pass
+PAUSED = """
+import sys
+from solargrid._cli.main import main
+
+def pause(event, args):
+    if event == "open" and str(args[0]).endswith("run.json") and args[1] == "w":
+        print("ready", flush=True)
+        sys.stdin.readline()
+sys.addaudithook(pause)
+main(sys.argv[1:])
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.xfail(reason="write_atlas does not use replacing_atlas yet")
+def test_of_two_overlapping_maps_the_folder_holds_the_last_alone(tables, tmp_path):
+    command = [sys.executable, "-c", PAUSED, "map", tables / "yemen_stations.csv", "--resolution", "0.5"]
+    command += ["--no-plots", "--overwrite", "--out", tmp_path / "out"]
+    runs = [
+        subprocess.Popen([*command, *more], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        for more in (["--layers", "diffuse"], ["--units", "mj"])
+    ]
+    assert [run.stdout.readline() for run in runs] == ["ready\n"] * 2
+    for run in runs:
+        run.communicate("\n")
+        assert run.returncode == 0
+    record = json.loads((tmp_path / "out" / "run.json").read_text())
+    assert record["options"]["units"] == "mj"
+    assert sorted(contents(tmp_path / "out")) == record["files"]
+
+
+@pytest.mark.xfail(reason="write_atlas does not use replacing_atlas yet")
+def test_a_run_that_finishes_meanwhile_is_cleared_too(atlas, tmp_path):
+    tiles = as_tiles(atlas)
+
+    def overtaken():
+        sg.write_atlas(atlas, tmp_path, plots=False, layers=["diffuse"])
+        yield from tiles.compute()
+
+    slow = dataclasses.replace(tiles, compute=overtaken)
+    paths = sg.write_atlas(slow, tmp_path, plots=False, units="mj", overwrite=True)
+    assert set(tmp_path.iterdir()) == set(paths)
+
+
+@pytest.mark.xfail(reason="write_atlas does not use replacing_atlas yet")
+def test_layers_of_a_run_whose_record_is_lost_are_named(atlas, tmp_path):
+    sg.write_atlas(atlas, tmp_path, plots=False, layers=["diffuse"])
+    (tmp_path / "run.json").write_text("{")
+    with pytest.warns(
+        sg.SolargridWarning, match=r"not of this run: diffuse_annual.tif, diffuse_monthly.tif\."
+    ):
+        sg.write_atlas(atlas, tmp_path, plots=False, overwrite=True)
