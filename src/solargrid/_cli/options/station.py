@@ -15,12 +15,20 @@ def station_options(command: Callable[..., Any], *, required: bool = True) -> Ca
 
     @wraps(command)
     def gather(*args: Any, reading: dict[str, Any], **kwargs: Any) -> Any:
-        given = {name: value for name in ("coordinates", "drop_suspect") if (value := kwargs.pop(name))}
+        given = {
+            name: value for name in ("coordinates", "drop_suspect", "period") if (value := kwargs.pop(name))
+        }
         if (reading or given) and not kwargs["stations"]:
             raise click.UsageError("An option for reading stations is given, but no STATIONS table.")
         return command(*args, reading=reading | given, **kwargs)
 
     decorated = table_options(gather)
+    click.option(
+        "--period",
+        metavar="FIRST-LAST|YEAR",
+        help="The years that the means stand for, such as 1991-2020. Missing ones are made up from "
+        "other records.",
+    )(decorated)
     click.option("--drop-suspect", is_flag=True, help="Leave out suspect values too.")(decorated)
     click.option(
         "--coordinates",

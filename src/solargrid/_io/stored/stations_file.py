@@ -15,7 +15,11 @@ if TYPE_CHECKING:
     import netCDF4
 
 FORMAT_VERSION = 1
-FINDINGS_ATTRS = {"long_name": "Findings of quality control, as JSON"}
+# Texts of very different lengths, one to a station.
+TEXT_ATTRS = {
+    "findings": {"long_name": "Findings of quality control, as JSON"},
+    "by_year": {"long_name": "Means of single years, as JSON"},
+}
 _NETCDF4 = b"\x89HDF"
 
 
@@ -55,9 +59,9 @@ def read_stations_file(path: str | Path) -> xr.Dataset:
             _require_stations(file, path)
             # Read apart, since xarray would pad every station's text to the length of the longest.
             texts = {
-                name: (variable.dimensions, variable[...], FINDINGS_ATTRS)
+                name: (variable.dimensions, variable[...], TEXT_ATTRS[name])
                 for name, variable in file.variables.items()
-                if name == "findings"
+                if name in TEXT_ATTRS
             }
         with netcdf.open_dataset(
             path, decode_coords="all", decode_timedelta=False, drop_variables=list(texts)

@@ -24,6 +24,8 @@ from solargrid._stations.models.coefficients import SUMMER
 from solargrid._stations.models.estimate import checked_model
 from solargrid._stations.normals.read import Coordinates
 from solargrid._stations.normals.screened import read_records
+from solargrid._stations.wording import some
+from solargrid._stations.years.period import PeriodSource
 from solargrid._tables import Reading
 from solargrid._types import (
     RasterSource,
@@ -43,6 +45,7 @@ def calibrate(
     coordinates: Coordinates | None = None,
     drop_suspect: bool = False,
     dem: RasterSource | None = None,
+    period: PeriodSource | None = None,
     **reading: Unpack[Reading],
 ) -> Calibration:
     """Fit a model's coefficients to measured radiation, from daily or monthly records.
@@ -56,6 +59,7 @@ def calibrate(
         class (looked up from the coordinates). The pooled fit is always kept too, for other stations.
     seasonal : fit April-September and October-March apart.
     shrink : pull small samples toward the default coefficients. False gives plain least squares.
+    period : fit to these years only, such as ``(1991, 2020)``.
     coordinates, drop_suspect, dem, **reading : as for `read_stations`.
 
     Returns
@@ -67,10 +71,31 @@ def calibrate(
         raise InputError(f"The model {name} has no coefficients to fit. Choose from {', '.join(INPUTS)}.")
     if by not in GROUPINGS:
         raise InputError(f"Cannot calibrate by {by!r}. Choose from {', '.join(GROUPINGS)}.")
-    records = read_records(stations, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, **reading)
+    records = read_records(
+        stations, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, period=period, **reading
+    )
     inputs = tuple(records.attrs["paths"])
     records.attrs = {}  # pandas would copy them at every step
-    return replace(_calibration(records, name, by, seasonal, shrink), inputs=inputs)
+    return replace(_calibration(_measured(records), name, by, seasonal, shrink), inputs=inputs)
+
+
+def _measured(records: pd.DataFrame) -> pd.DataFrame:
+    """A model fitted to another model's radiation would learn nothing of the sky."""
+    if "ghi_origin" not in records or "ghi" not in records:
+        return records
+    other = records["ghi"].notna() & (records["ghi_origin"] != "measured")
+    if other.any():
+        if other.sum() == records["ghi"].count():
+            origins = " or ".join(records.loc[other, "ghi_origin"].unique())
+            raise InputError(
+                f"Calibration needs a pyranometer, but the table holds {origins} radiation only."
+            )
+        stations = some([str(station) for station in records.loc[other, "station"].unique()])
+        unused = phrase(
+            "The radiation at {stations} is not measured, so it is not fitted.", stations=stations
+        )
+        warn(minor("not-measured", unused))
+    return records[~other]
 
 
 def _calibration(records: pd.DataFrame, model: str, by: str, seasonal: bool, shrink: bool) -> Calibration:

@@ -34,6 +34,10 @@ NEEDS = {
 # RMSE of long-term monthly means against pyranometers, from benchmarks/station_models.py, rounded up. It is
 # a share of H0 because errors in dull months are no smaller in K, though much larger as a share of H.
 ERRORS = {"angstrom": 0.04, "berlyand": 0.06, "berlyand_grid": 0.09, "bird": 0.08, "hargreaves": 0.07}
+# The same for radiation that a table holds and no pyranometer measured; docs/models.md gives the evidence.
+ERRORS |= {"satellite": 0.045, "reanalysis": 0.06, "computed": 0.06}
+# Share of the value by which two field pyranometers differ, and the same for one flagged as suspect.
+_MEASURED_ERROR, _SUSPECT_ERROR = 0.03, 0.10
 # The models were made for lowlands. This much per km is allowed for, the size of FAO's height term.
 _ERROR_PER_KM = 0.02
 _BRIGHTEST = 0.85  # K of a cloudless month at 5,000 m
@@ -89,6 +93,17 @@ def run_model(
         _warn_of_use(given, weather, ghi, covered=np.isfinite(a))
     share = np.hypot(np.fmax(ERRORS[source], error), _ERROR_PER_KM * weather.elevation[:, None] / 1000)
     return Result(ghi, np.where(np.isnan(ghi), np.nan, share * weather.h0), diffuse)
+
+
+def from_table(origin: str, weather: Weather) -> Result:
+    """The table's own radiation, at the stations where it has that origin."""
+    ghi = np.where(weather.origin == origin, weather.given, np.nan)
+    stderr = ghi * np.where(weather.suspect, _SUSPECT_ERROR, _MEASURED_ERROR)
+    if origin != "measured":
+        stderr = np.maximum(
+            stderr, np.hypot(ERRORS[origin], _ERROR_PER_KM * weather.elevation[:, None] / 1000) * weather.h0
+        )
+    return Result(ghi, stderr, np.where(weather.given_diffuse <= ghi, weather.given_diffuse, np.nan))
 
 
 def _warn_of_use(given: Coefficients, weather: Weather, ghi: np.ndarray, covered: np.ndarray) -> None:

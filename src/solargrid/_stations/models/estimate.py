@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import cast
 
 import numpy as np
@@ -10,18 +11,25 @@ import xarray as xr
 from solargrid._errors import InputError
 from solargrid._messages import (
     COMMAND_LINE,
+    SolargridWarning,
     phrase,
     serious,
     warn,
 )
-from solargrid._stations.models.apply import NEEDS, Result, grid_cloud, run_model
+from solargrid._stations.models.apply import NEEDS, Result, from_table, grid_cloud, run_model
 from solargrid._stations.models.coefficients import Coefficients
 from solargrid._stations.models.diffuse import fit_factor
 from solargrid._stations.models.estimate_dataset import Chosen, with_estimates
-from solargrid._stations.models.resolve_coefficients import CoefficientsSource, describe, resolve_coefficients
+from solargrid._stations.models.resolve_coefficients import (
+    CoefficientsSource,
+    describe,
+    described,
+    resolve_coefficients,
+)
 from solargrid._stations.models.weather import Weather, first_known
-from solargrid._stations.normals.dataset import empty_dataset, is_stationless
+from solargrid._stations.normals.dataset import empty_dataset, is_estimate, is_stationless
 from solargrid._stations.normals.read import read_stations
+from solargrid._stations.records.variables import ORIGINS
 from solargrid._types import (
     CloudSource,
     CloudUnit,
@@ -33,9 +41,10 @@ from solargrid.radiation import diffuse_fraction
 
 MODELS = ("auto", *NEEDS)
 # Best first. Bird needs sunshine too, and is less accurate than Ångström-Prescott wherever it was tested.
-_AUTO = ("angstrom", "berlyand", "hargreaves")
-# Share of the value by which two field pyranometers differ, and the same for one flagged as suspect.
-_MEASURED_ERROR, _SUSPECT_ERROR = 0.03, 0.10
+_OWN = ("angstrom", "berlyand", "hargreaves")
+# Sunshine and cloud in a satellite's or a reanalysis's table were derived from its radiation, whereas
+# computed radiation was derived from the sunshine or cloud beside it.
+_AUTO = ("satellite", "reanalysis", "angstrom", "berlyand", "computed", "hargreaves")
 
 
 def estimate(
@@ -51,9 +60,10 @@ def estimate(
     Parameters
     ----------
     stations : the result of `read_stations`, or anything that it reads.
-    model : "auto" takes, for each station and month, the first of: the measurement, Ångström-Prescott
-        (corrected for height unless coefficients are given), Berlyand from the station's cloud, Hargreaves,
-        Berlyand from the cloud grid. "angstrom", "berlyand", "bird" or "hargreaves" applies that model,
+    model : "auto" takes, for each station and month, the first of: the measurement, the table's satellite
+        or reanalysis radiation, Ångström-Prescott (corrected for height unless coefficients are given),
+        Berlyand from the station's cloud, the table's computed radiation, Hargreaves, Berlyand from the
+        cloud grid. "angstrom", "berlyand", "bird" or "hargreaves" applies that model,
         as published, at every station.
     coefficients : ``(a, b)``; a preset ("fao", "iran", "iran:isfahan", "iran:zone-3", "libya",
         "libya-seasonal:kufra", ...); the result of `calibrate` or its file; or a table (path or DataFrame)
@@ -74,14 +84,7 @@ def estimate(
     if not len(weather.lat):
         return no_stations()
     given = resolve_coefficients(coefficients, model, weather.stations)
-    measured = weather.measured
-    modelled = _modelled(weather, model, given, cloud, cloud_unit)
-    best = modelled
-    if model == "auto":
-        stderr = measured * np.where(weather.suspect, _SUSPECT_ERROR, _MEASURED_ERROR)
-        diffuse = np.where(weather.measured_diffuse <= measured, weather.measured_diffuse, np.nan)
-        best = _first_of({"measured": Result(measured, stderr, diffuse)}, modelled)
-    best, modelled = _with_polar_night(best, weather), _with_polar_night(modelled, weather)
+    best, modelled = _choose(weather, model, given, cloud, cloud_unit)
     _require_values(best, weather, model)
     if given and not np.char.startswith(modelled.source, given.model).any():
         unused = phrase(
@@ -90,7 +93,26 @@ def estimate(
             model=given.model,
         )
         warn(serious("coefficients-unused", unused))
+    return _assembled(weather, model, given, best, modelled)
 
+
+def _choose(
+    weather: Weather,
+    model: str,
+    given: Coefficients | None,
+    cloud: CloudSource | None,
+    cloud_unit: str | None,
+) -> tuple[Chosen, Chosen]:
+    """The best values, and the best without a pyranometer."""
+    best = modelled = _modelled(weather, model, given, cloud, cloud_unit)
+    if model == "auto":
+        best = _first_of({"measured": from_table("measured", weather)}, modelled)
+    return _with_polar_night(best, weather), _with_polar_night(modelled, weather)
+
+
+def _assembled(
+    weather: Weather, model: str, given: Coefficients | None, best: Chosen, modelled: Chosen
+) -> xr.Dataset:
     factor = fit_factor(weather)
     split = best.ghi * diffuse_fraction(weather.clearness(best.ghi), factor=factor)
     result = with_estimates(weather, best._replace(diffuse=first_known(best.diffuse, split)), modelled)
@@ -98,6 +120,28 @@ def estimate(
     result.attrs |= {"model": model, "diffuse_factor": factor}
     if given:
         result.attrs["coefficients"] = describe(given)
+    return result
+
+
+def moved_with(estimates: xr.Dataset, moved: xr.Dataset) -> xr.Dataset:
+    """The estimates after their observations have become ``moved``, by the same model and coefficients.
+
+    Only the change is computed, so values from a cloud grid that is no longer at hand stay as they are.
+    """
+    model = estimates.attrs.get("model", "auto")
+    given = described(estimates.attrs["coefficients"]) if "coefficients" in estimates.attrs else None
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", SolargridWarning)  # they were given the first time
+        before, after = (
+            _assembled(weather, model, given, *_choose(weather, model, given, False, None))
+            for weather in (Weather(estimates), Weather(moved))
+        )
+    result = moved.assign_attrs(estimates.attrs | after.attrs | moved.attrs)
+    for name in filter(is_estimate, estimates.data_vars):
+        old = estimates[name].transpose("station", ...)
+        if old.dtype.kind == "f" and name in after:
+            old = old.copy(data=old.to_numpy() + np.nan_to_num((after[name] - before[name]).to_numpy()))
+        result[name] = old
     return result
 
 
@@ -133,10 +177,15 @@ def checked_model(model: str) -> ModelName:
     return cast(ModelName, name)
 
 
-def own_estimates(weather: Weather, model: str, given: Coefficients | None) -> Chosen:
+def own_estimates(
+    weather: Weather, model: str, given: Coefficients | None, order: tuple[str, ...] = _OWN
+) -> Chosen:
     """The best that the stations' own sunshine, cloud and temperature give."""
     auto = model == "auto"
-    results = {name: run_model(name, weather, given, height=auto) for name in (_AUTO if auto else [model])}
+    results = {
+        name: from_table(name, weather) if name in ORIGINS else run_model(name, weather, given, height=auto)
+        for name in (order if auto else [model])
+    }
     return _first_of(results, Chosen.empty(weather.h0.shape))
 
 
@@ -147,7 +196,7 @@ def _modelled(
     cloud: CloudSource | None,
     cloud_unit: str | None,
 ) -> Chosen:
-    chosen = own_estimates(weather, model, given)
+    chosen = own_estimates(weather, model, given, _AUTO)
     if model not in ("auto", "berlyand"):
         return chosen
     gaps = np.isnan(chosen.ghi) & (np.isnan(weather.measured) | (model != "auto"))

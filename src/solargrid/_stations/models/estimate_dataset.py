@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
+from solargrid._stations.models import short_records
 from solargrid._stations.models.weather import Weather
 from solargrid._units import CF_FLUX, KWH, MONTH_WEIGHTS
 
@@ -14,6 +15,10 @@ _MEANINGS = {
     "ghi": ("global horizontal irradiation", CF_FLUX),
     "ghi_stderr": ("global horizontal irradiation: standard error", f"{CF_FLUX} standard_error"),
     "ghi_measured": ("global horizontal irradiation, measured", CF_FLUX),
+    "ghi_provided": (
+        "global horizontal irradiation, from a satellite, a reanalysis or another model",
+        CF_FLUX,
+    ),
     "ghi_model": ("global horizontal irradiation, modelled", CF_FLUX),
     "ghi_model_stderr": (
         "global horizontal irradiation, modelled: standard error",
@@ -48,13 +53,20 @@ def with_estimates(weather: Weather, best: Chosen, modelled: Chosen) -> xr.Datas
         "diffuse": best.diffuse,
         "beam": best.ghi - best.diffuse,
     }
+    if "ghi_origin" in weather.stations.variables:
+        monthly["ghi_provided"] = np.where(weather.origin == "measured", np.nan, weather.given)
+    annual = {name: values @ MONTH_WEIGHTS for name, values in monthly.items()}
+    for name, chosen in (("ghi_stderr", best), ("ghi_model_stderr", modelled)):
+        short = short_records.short_record_error(weather, chosen.source)
+        monthly[name] = np.hypot(chosen.stderr, short)
+        correlation = 1 if weather.annual else short_records.MONTH_CORRELATION
+        annual[name] = np.hypot(annual_stderr(chosen.stderr), annual_stderr(short, correlation))
     variables: dict[str, tuple] = {}
     for name, values in monthly.items():
         if not weather.annual:
             variables[name] = (("station", "month"), np.array(values), _attrs(name, "Monthly"))
         if weather.annual or name in ("ghi", "ghi_stderr"):
-            mean = annual_stderr(values) if name.endswith("stderr") else values @ MONTH_WEIGHTS
-            variables[annual_name(name)] = (("station",), mean, _attrs(name, "Annual"))
+            variables[annual_name(name)] = (("station",), annual[name], _attrs(name, "Annual"))
     for name, chosen, of in (("source", best, "ghi"), ("model_source", modelled, "ghi_model")):
         attrs = {"long_name": f"Where {of} comes from"}
         if weather.annual:
@@ -74,7 +86,8 @@ def _keep_exact(variables: dict, stations: xr.Dataset) -> None:
     """Spreading a measured annual mean over the months and back leaves rounding noise; undo that."""
     original = stations.get("ghi_annual_measured", stations.get("ghi_annual"))
     if original is not None:
-        variables["ghi_annual_measured"][1][:] = original
+        measured = variables["ghi_annual_measured"][1]
+        np.copyto(measured, original, where=np.isfinite(measured))
         np.copyto(variables["ghi_annual"][1], original, where=variables["source"][1] == "measured")
 
 
@@ -83,10 +96,10 @@ def annual_name(name: str) -> str:
     return f"{head}_annual_{tail}".rstrip("_")
 
 
-def annual_stderr(monthly: np.ndarray) -> np.ndarray:
+def annual_stderr(monthly: np.ndarray, correlation: float = MONTH_CORRELATION) -> np.ndarray:
     parts = monthly * MONTH_WEIGHTS
     shared, own = parts.sum(axis=-1) ** 2, (parts**2).sum(axis=-1)
-    return np.sqrt(MONTH_CORRELATION * shared + (1 - MONTH_CORRELATION) * own)
+    return np.sqrt(correlation * shared + (1 - correlation) * own)
 
 
 def _attrs(name: str, period: str) -> dict[str, str]:

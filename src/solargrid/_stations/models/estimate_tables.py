@@ -6,12 +6,17 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from solargrid._messages import COMMAND_LINE
 from solargrid._stations.models.compare import DEVIATIONS
 from solargrid._stations.models.estimate_dataset import annual_name
+from solargrid._stations.normals.in_period import period_phrase
 from solargrid._units import KWH, MONTH_NAMES
 
 _SOURCES = {
     "measured": "measured",
+    "satellite": "from a satellite product, as the table gives it",
+    "reanalysis": "from a reanalysis, as the table gives it",
+    "computed": "computed by the table's publisher",
     "angstrom": "Ångström-Prescott, from sunshine",
     "berlyand": "Berlyand, from the station's cloud",
     "berlyand_grid": "Berlyand, from the cloud grid",
@@ -76,6 +81,8 @@ def _runs(sources: np.ndarray) -> str:
 
 def _remarks(estimates: xr.Dataset, sources: np.ndarray) -> list[str]:
     remarks = []
+    if period := period_phrase(estimates) if "period" in estimates.attrs else None:
+        remarks.append(COMMAND_LINE.say(period))
     attrs, high = estimates.attrs, estimates["elevation"].to_numpy() >= 500
     if attrs["model"] == "auto" and "coefficients" not in attrs and (sources[high] == "angstrom").any():
         remarks.append("FAO's coefficients are raised for height; --model angstrom leaves that out.")

@@ -80,6 +80,12 @@ def _numbers(given: Any) -> list[float]:
         raise InputError(f"Coefficients {str(given)!r}: no such file or preset. {_FORMS}") from None
 
 
+def described(text: str) -> Coefficients:
+    """The set that `describe` recorded."""
+    stored = json.loads(text)
+    return Coefficients(stored["name"], stored["model"], tuple(Row(**row) for row in stored["rows"]))
+
+
 def describe(coefficients: Coefficients) -> str:
     """The set as JSON, so that a result records the very numbers that made it."""
     rows = [{key: value for key, value in row._asdict().items() if value != ""} for row in coefficients.rows]

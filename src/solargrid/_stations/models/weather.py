@@ -56,16 +56,47 @@ class Weather:
         sea_level = first_known(self["pressure_msl"], SEA_LEVEL_PRESSURE)
         return first_known(self["pressure"], station_pressure(self.elevation[:, None], sea_level))
 
+    @cached_property
+    def origin(self) -> np.ndarray:
+        """Of each station's radiation, as a column."""
+        given = self.stations.variables.get("ghi_origin")
+        return (
+            np.full((len(self.lat), 1), "measured")
+            if given is None
+            else given.to_numpy().astype(str)[:, None]
+        )
+
+    @property
+    def given(self) -> np.ndarray:
+        """The table's own radiation, of any origin, also where an earlier estimate has replaced ``ghi``."""
+        ghi = "ghi_annual" if self.annual else "ghi"
+        if f"{ghi}_measured" not in self.stations.variables:
+            return self._spread(self._stored(ghi), self.h0)
+        return self._spread(
+            first_known(self._stored(f"{ghi}_measured"), self._stored(f"{ghi}_provided")), self.h0
+        )
+
+    @property
+    def given_diffuse(self) -> np.ndarray:
+        return self._spread(self["dhi"], self.h0)
+
+    def if_measured(self, radiation: np.ndarray) -> np.ndarray:
+        return np.where(self.origin == "measured", radiation, np.nan)
+
     @property
     def measured(self) -> np.ndarray:
-        """Radiation from pyranometers only, also where ``ghi`` has been filled by an earlier estimate."""
-        ghi = "ghi_annual" if self.annual else "ghi"
-        kept = f"{ghi}_measured"
-        return self._spread(self._stored(kept if kept in self.stations.variables else ghi), self.h0)
+        """Radiation from pyranometers only."""
+        return self.if_measured(self.given)
 
     @property
     def measured_diffuse(self) -> np.ndarray:
-        return self._spread(self["dhi"], self.h0)
+        return self.if_measured(self.given_diffuse)
+
+    def period_error(self, name: str) -> np.ndarray:
+        """Of a variable, from the years that the station lacks."""
+        error = self._stored(f"{name}_annual_period_stderr" if self.annual else f"{name}_period_stderr")
+        shapes = {"ghi": self.h0, "sunshine": self.day_length}
+        return self._spread(error, shapes[name]) if name in shapes else error
 
     @property
     def suspect(self) -> np.ndarray:

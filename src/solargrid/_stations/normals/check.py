@@ -12,6 +12,7 @@ from solargrid._messages import (
 )
 from solargrid._stations.normals.read import Coordinates, load
 from solargrid._stations.quality.findings import decode, reason_phrases
+from solargrid._stations.years.period import PeriodSource
 from solargrid._tables import Reading
 from solargrid._types import (
     RasterSource,
@@ -27,6 +28,7 @@ def check(
     drop_suspect: bool = False,
     dem: RasterSource | None = None,
     region: RegionSource | None = None,
+    period: PeriodSource | None = None,
     **reading: Unpack[Reading],
 ) -> pd.DataFrame:
     """List what is wrong with a station table, or with the stations of a ``read_stations`` result.
@@ -45,7 +47,13 @@ def check(
     0   Kufra   8.58  suspect  more than a cloudless sky gives
     """
     stations = load(
-        source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, region=region, **reading
+        source,
+        coordinates=coordinates,
+        drop_suspect=drop_suspect,
+        dem=dem,
+        region=region,
+        period=period,
+        **reading,
     )
     if "findings" not in stations:  # a selection of variables has left them behind
         stations = load(stations.drop_attrs(deep=False), dem=dem)

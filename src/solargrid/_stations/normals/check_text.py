@@ -11,7 +11,7 @@ import pandas as pd
 import xarray as xr
 
 from solargrid._messages import COMMAND_LINE
-from solargrid._stations.normals.dataset import observed
+from solargrid._stations.normals.dataset import observations, observed
 from solargrid._stations.quality.summary import SEE_CHECK
 from solargrid._stations.records.rows import station_label
 from solargrid._stations.records.variables import VARIABLES
@@ -98,13 +98,14 @@ def _columns(reading: dict[str, Any], everything: bool) -> Iterator[str]:
 
 def _values(stations: xr.Dataset) -> Iterator[str]:
     rows = []
+    stations = observations(stations)
     for variable, name in observed(stations).items():
         values = stations[name].transpose("station", ...).values.reshape(stations.sizes["station"], -1)
         known = ~np.isnan(values)
         if not known.any():
             rows.append((variable, "no values", "", ""))
             continue
-        years = stations.get(f"{name.removesuffix('_measured')}_years")
+        years = stations.get(f"{name}_years")
         counts = np.array([]) if years is None else years.values[years.values > 0]
         period = f"{_span(counts, '.0f')} year{'s' if counts.max() > 1 else ''} each" if len(counts) else ""
         at = _counted(known.any(axis=1).sum(), "station")

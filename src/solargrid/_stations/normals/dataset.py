@@ -1,7 +1,7 @@
 """The station Dataset: how it is built from a screened table, and turned back into rows."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,12 @@ import pandas as pd
 import xarray as xr
 
 from solargrid._errors import InputError
-from solargrid._io.stored.stations_file import FINDINGS_ATTRS, FORMAT_VERSION, checksums, with_cf_encoding
+from solargrid._io.stored.stations_file import FORMAT_VERSION, TEXT_ATTRS, checksums, with_cf_encoding
 from solargrid._messages import (
     Notice,
 )
 from solargrid._stations.quality.screen import Screened
+from solargrid._stations.records.by_year import ByYear
 from solargrid._stations.records.rows import Sites
 from solargrid._stations.records.variables import VARIABLES
 from solargrid._stations.wording import notes_attrs
@@ -32,6 +33,13 @@ _WGS84 = {
     'AXIS["Longitude",EAST],AUTHORITY["EPSG","4326"]]',
 }
 _MONTH = ("month", MONTHS.astype("int32"), {"long_name": "Month of the year"})
+PLACE = ("name", "lat", "lon", "elevation", "zone", "ghi_origin")
+# What `estimate` adds or replaces.
+_ESTIMATES = (
+    "ghi", "ghi_stderr", "source", "beam", "diffuse",
+    "ghi_measured", "ghi_provided", "ghi_model", "ghi_model_stderr", "model_source",
+)  # fmt: skip
+_ESTIMATE_ATTRS = ("model", "coefficients", "diffuse_factor")
 _NOTHING_READ = "{}"
 _FLAG = {
     "long_name": "Quality of the measured global horizontal irradiation",
@@ -43,7 +51,9 @@ _FLAG = {
 def stations_dataset(result: Screened, table: Table, notes: Sequence[Notice]) -> xr.Dataset:
     findings = result.findings.encode(len(result.sites))
     variables = _variables(result)
-    variables["findings"] = ("station", findings, FINDINGS_ATTRS)
+    variables["findings"] = ("station", findings, TEXT_ATTRS["findings"])
+    if len(result.by_year.years):
+        variables["by_year"] = ("station", result.by_year.encode(len(result.sites)), TEXT_ATTRS["by_year"])
     coords = _coords(result.sites)
     if result.monthly:
         coords["month"] = _MONTH
@@ -58,7 +68,7 @@ def empty_dataset() -> xr.Dataset:
     text, numbers = np.array([], object), np.array([])
     coords = _coords(Sites(text, text, numbers, numbers, numbers)) | {"month": _MONTH}
     attrs = _attrs(()) | {"inputs": "[]", "reading": _NOTHING_READ}
-    stations = xr.Dataset({"findings": ("station", text, FINDINGS_ATTRS)}, coords, attrs)
+    stations = xr.Dataset({"findings": ("station", text, TEXT_ATTRS["findings"])}, coords, attrs)
     stations.encoding["paths"] = ()
     return with_cf_encoding(stations)
 
@@ -104,6 +114,12 @@ def _coords(sites: Sites) -> dict[str, Any]:
     }
     if sites.zone is not None:
         coords["zone"] = ("station", sites.zone.astype(str), {"long_name": "Climate zone"})
+    if sites.origin is not None:
+        coords["ghi_origin"] = (
+            "station",
+            sites.origin.astype(str),
+            {"long_name": "Where the table's radiation comes from"},
+        )
     return coords
 
 
@@ -139,25 +155,70 @@ def _reading(result: Screened, table: Table) -> dict[str, Any]:
         "columns": {str(header): meaning for header, meaning in table.columns.items()},
         "ignored": [str(header) for header in table.ignored],
         "notes": table.notes,
+        **({"formats": table.formats} if table.formats else {}),
         "drop_suspect": result.dropped,
     }
 
 
+def is_estimate(name: Hashable) -> bool:
+    return str(name).replace("_annual", "") in _ESTIMATES
+
+
+def observations(stations: xr.Dataset) -> xr.Dataset:
+    """The stations as they were read, without what `estimate` has added or replaced."""
+    ghi = "ghi" if "month" in stations.coords else "ghi_annual"
+    if f"{ghi}_measured" not in stations:
+        return stations
+    values = stations[f"{ghi}_measured"]
+    if f"{ghi}_provided" in stations:
+        values = values.fillna(stations[f"{ghi}_provided"])
+    plain = stations.drop_vars(list(filter(is_estimate, stations.data_vars)))
+    if f"{ghi}_flag" in stations or values.notnull().any():
+        plain[ghi] = values.assign_attrs(VARIABLES["ghi"].attrs("Monthly" if ghi == "ghi" else "Annual"))
+    plain.attrs = {key: value for key, value in stations.attrs.items() if key not in _ESTIMATE_ATTRS}
+    return plain
+
+
 def observed(stations: xr.Dataset) -> dict[str, str]:
-    """The name under which the Dataset holds each observed variable; estimates do not count."""
+    """The name under which the Dataset holds each variable."""
     suffix = "" if "month" in stations.dims else "_annual"
-    names = {variable: variable + suffix for variable in VARIABLES if variable + suffix in stations}
-    for variable, name in names.items():
-        if f"{name}_measured" in stations:
-            names[variable] = f"{name}_measured"
-    return names
+    return {variable: variable + suffix for variable in VARIABLES if variable + suffix in stations}
+
+
+def sites_of(stations: xr.Dataset) -> Sites:
+    ids = stations["station"].to_numpy()
+    lat, lon, elevation = (stations[name].to_numpy().astype(float) for name in ("lat", "lon", "elevation"))
+    return Sites(
+        ids, stations["name"].to_numpy() if "name" in stations.variables else ids, lat, lon, elevation
+    )
+
+
+def by_year_of(stations: xr.Dataset) -> ByYear | None:
+    """The single years behind the means of `observations`. A blanked mean takes its years along."""
+    names = observed(stations)
+    if "by_year" not in stations or not names:
+        return None
+    record = ByYear.decode(stations["by_year"].to_numpy().tolist(), 12 if "month" in stations.dims else 1)
+    for variable, values in list(record.values.items()):
+        if variable in names:
+            means = stations[names[variable]]
+            means = means.reindex(month=MONTHS) if "month" in means.dims else means.expand_dims("month")
+            values[
+                np.broadcast_to(
+                    means.transpose("station", "month").isnull().to_numpy()[:, None], values.shape
+                )
+            ] = np.nan
+        if variable not in names or np.isnan(values).all():
+            del record.values[variable]
+    return record if record.values else None
 
 
 def as_frame(stations: xr.Dataset) -> pd.DataFrame:
     """The observations as a long table, in the form that the table reader gives."""
+    stations = observations(stations)
     names = observed(stations)
     _require_layout(stations, names)
-    places = [name for name in ("name", "lat", "lon", "elevation", "zone") if name in stations.variables]
+    places = [name for name in PLACE if name in stations.variables]
     chosen = stations.reset_coords()[[*places, *names.values()]]
     frame = chosen.to_dataframe([dim for dim in ("station", "month") if dim in chosen.dims]).reset_index()
     frame = frame.rename(columns={name: variable for variable, name in names.items()})

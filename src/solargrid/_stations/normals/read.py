@@ -13,12 +13,13 @@ import xarray as xr
 from solargrid._errors import InputError
 from solargrid._io.stored.stations_file import is_stations_file, read_stations_file
 from solargrid._messages import Notice, warn
-from solargrid._stations.normals.dataset import as_frame, is_stationless, stations_dataset
+from solargrid._stations.normals.dataset import PLACE, as_frame, is_stationless, stations_dataset
 from solargrid._stations.quality.findings import decode
 from solargrid._stations.quality.screen import screen
 from solargrid._stations.quality.summary import summarise
 from solargrid._stations.records.variables import VARIABLES
 from solargrid._stations.wording import notes_of
+from solargrid._stations.years.period import Period, PeriodSource
 from solargrid._tables import Reading, Table, TableOptions, read_station_table
 from solargrid._types import (
     RasterSource,
@@ -38,6 +39,7 @@ def read_stations(
     drop_suspect: bool = False,
     dem: RasterSource | None = None,
     region: RegionSource | None = None,
+    period: PeriodSource | None = None,
     **reading: Unpack[Reading],
 ) -> xr.Dataset:
     """Read a station table, check it, and average it to long-term monthly means.
@@ -52,10 +54,15 @@ def read_stations(
     ``region`` (a name, file, geometry or box), only the stations in and around it are read. Other
     keywords (``columns``, ``sheet``, ``encoding``, ...) say what the table does not say itself.
 
+    Each station is averaged over its own years, unless a ``period`` is given: ``(1991, 2020)``, or one year.
+    Then the years that it lacks are made up from its neighbours and from its other instruments, and
+    ``ghi_period_stderr`` and so on hold the error that this leaves.
+
     Returns a Dataset on (station, month) with those present of ``ghi``, ``dhi``, ``dni`` (kWh/m²/day),
     ``sunshine`` (h/day), ``cloud`` (0-1), ``temp``, ``tmax``, ``tmin``, ``rh``, ``pressure`` and
     ``pressure_msl``; the years behind each mean in ``ghi_years`` and so on; and ``ghi_flag``, 1 where
-    suspect. Annual means give ``ghi_annual`` and so on, with no month dimension.
+    suspect. Annual means give ``ghi_annual`` and so on, with no month dimension. Radiation that is not
+    measured is marked by ``ghi_origin``: satellite, reanalysis or computed.
 
     >>> import pandas as pd
     >>> table = pd.DataFrame({"station": "Aden", "lat": 12.8, "lon": 45.0, "elevation_m": 3,
@@ -64,12 +71,13 @@ def read_stations(
     >>> float(january.ghi), int(january.ghi_years)
     (5.5, 2)
     """
-    stations = load(
-        source, coordinates=coordinates, drop_suspect=drop_suspect, dem=dem, region=region, **reading
-    )
-    # Whoever holds a result has seen its warnings already.
+    span = None if period is None else Period.parse(period)
+    opened = open_source(source, coordinates, drop_suspect, reading)
+    stations = _checked(opened, drop_suspect, dem, region, span)
+    # Whoever holds a result has seen its warnings already, and the table reader has given its own.
     known = notes_of(source) if isinstance(source, xr.Dataset) and "findings" in source else []
-    notes = [note for note in notes_of(stations) if note not in known]
+    said = {note.worded() for note in (opened.notices if isinstance(opened, Table) else known)}
+    notes = [note for note in notes_of(stations) if note.worded() not in said]
     values = (stations[name].values for name in stations.data_vars if _is_value(str(name)))
     if all(np.isnan(each).all() for each in values) and not is_stationless(stations):
         found = [note.worded() for note in notes]
@@ -97,21 +105,37 @@ def load(
     drop_suspect: bool = False,
     dem: RasterSource | None = None,
     region: RegionSource | None = None,
+    period: PeriodSource | None = None,
     **reading: Unpack[Reading],
 ) -> xr.Dataset:
     """The Dataset, with no warnings, and even if nothing in it is usable."""
-    opened = open_source(source, coordinates, drop_suspect, reading)
+    span = None if period is None else Period.parse(period)
+    return _checked(open_source(source, coordinates, drop_suspect, reading), drop_suspect, dem, region, span)
+
+
+def _checked(
+    opened: xr.Dataset | Table,
+    drop_suspect: bool,
+    dem: RasterSource | None,
+    region: RegionSource | None,
+    period: Period | None,
+) -> xr.Dataset:
     notes: list[Notice] = []
     if region is not None:
         from solargrid._stations.normals.nearby import dataset_near, table_near
 
         if isinstance(opened, xr.Dataset):
-            return opened if is_stationless(opened) else dataset_near(opened, region)
-        opened, notes = table_near(opened, region)
-    if isinstance(opened, xr.Dataset):
+            opened = opened if is_stationless(opened) else dataset_near(opened, region)
+        else:
+            opened, notes = table_near(opened, region)
+    if isinstance(opened, Table):
+        result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem)
+        opened = stations_dataset(result, opened, [*opened.notices, *notes, *summarise(result)])
+    if period is None:
         return opened
-    result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem)
-    return stations_dataset(result, opened, notes + summarise(result))
+    from solargrid._stations.normals.in_period import in_asked_period
+
+    return in_asked_period(opened, period)
 
 
 def open_source(
@@ -142,7 +166,7 @@ def _options(reading: Reading) -> TableOptions:
 
 def _one_station(stations: xr.Dataset) -> xr.Dataset:
     """Restore the dimension that ``.sel(station="Aden")`` removes."""
-    places = [name for name in ("name", "lat", "lon", "elevation", "zone") if name in stations.coords]
+    places = [name for name in PLACE if name in stations.coords]
     return stations.reset_coords(places).expand_dims("station").set_coords(places)
 
 

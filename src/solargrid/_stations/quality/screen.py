@@ -10,6 +10,8 @@ import pandas as pd
 from solargrid._stations.quality import consistency, coverage, history, limits, positions
 from solargrid._stations.quality.elevation import fill_elevation
 from solargrid._stations.quality.findings import Findings
+from solargrid._stations.quality.origin import settle_origin
+from solargrid._stations.records.by_year import ByYear
 from solargrid._stations.records.means import LongTerm, Months, fill_polar_night, long_term
 from solargrid._stations.records.rows import Rows, Sites, split
 from solargrid._stations.records.sky import Sky
@@ -30,11 +32,13 @@ class Screened:
     findings: Findings
     dropped: bool
     measured: int  # the number of possible ghi values
+    by_year: ByYear
 
 
 def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: RasterSource | None) -> Screened:
     sites, rows = split(frame)
     found = Findings()
+    settle_origin(frame, sites, rows, found)
     misplaced = positions.flag_misplaced(sites, rows, found)
     fill_elevation(sites, dem, found)
     sky = Sky(sites, daily=bool(rows.day.any()))
@@ -60,11 +64,17 @@ def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: RasterSource | None)
     for variable, mask in rows.suspect.items():
         if drop_suspect:
             rows.blank(variable, mask)
-            means[variable] = climatology(variable, grouping.mean(variable, rows.values[variable])[0])
-        elif variable == "ghi":
-            trusted = grouping.mean("ghi", np.where(mask, np.nan, rows.values["ghi"]))[0]
+            months.values[variable] = grouping.mean(variable, rows.values[variable])[0]
+            means[variable] = climatology(variable, months.values[variable])
+            continue
+        trusted = grouping.mean(variable, np.where(mask, np.nan, rows.values[variable]))[0]
+        months.mark(
+            variable, ~(np.abs(months.values[variable] - trusted) <= MATERIAL_SHIFT * np.abs(trusted))
+        )
+        if variable == "ghi":
             flag = _shifted(means["ghi"].mean, climatology("ghi", trusted).mean, rows, mask)
-    return Screened(sites, rows, means, flag, monthly, found, drop_suspect, measured)
+    by_year = ByYear.of(months, len(sites), monthly)
+    return Screened(sites, rows, means, flag, monthly, found, drop_suspect, measured, by_year)
 
 
 def _check_rows(rows: Rows, sky: Sky, found: Findings) -> None:

@@ -27,7 +27,7 @@ _WIDESPREAD = 0.1
 
 
 def summarise(result: Screened) -> list[Notice]:
-    return [*_positions(result), *_values(result), *_gaps(result)]
+    return [*_positions(result), *_values(result), *_origins(result), *_gaps(result)]
 
 
 def _batches(result: Screened, *names: str) -> list[Batch]:
@@ -112,6 +112,18 @@ def _too_bright(result: Screened, bright: list[Batch]) -> Notice:
         phrase("They are {fate}.", fate=_fate(result)),
         phrase("Any result that uses them is probably too high."),
     )
+
+
+def _origins(result: Screened) -> Iterator[Notice]:
+    if batches := _batches(result, "mixed_origin"):
+        mixed = phrase(
+            "The radiation at {at} is of several origins. Only the best is used: measured, then satellite, "
+            "reanalysis and computed.",
+            at=_stations(result, batches),
+        )
+        yield serious(
+            "mixed-origin", mixed, advice("To use the others too, give them a station id of their own.")
+        )
 
 
 def _gaps(result: Screened) -> Iterator[Notice]:

@@ -25,6 +25,7 @@ class Sites:
     lon: np.ndarray
     elevation: np.ndarray
     zone: np.ndarray | None = None
+    origin: np.ndarray | None = None  # of the radiation; None if all of it is measured
 
     def __len__(self) -> int:
         return len(self.station)

@@ -30,4 +30,7 @@ VARIABLES = {
     "pressure": Variable("air pressure at the station", "hPa", "hPa", "surface_air_pressure"),
     "pressure_msl": Variable("air pressure at sea level", "hPa", "hPa", "air_pressure_at_mean_sea_level"),
 }
+RADIATION = ("ghi", "dhi", "dni")
+# Where a table's radiation comes from, best first. Only the first is a pyranometer.
+ORIGINS = ("measured", "satellite", "reanalysis", "computed")
 SOLAR = ("ghi", "dhi", "dni", "sunshine")  # zero when the sun does not rise
