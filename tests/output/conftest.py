@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -58,6 +60,14 @@ def atlas():
         notes=(serious("test", phrase("A {what} problem.", what="<i>grave</i>")),),
         parameters={"range_km": np.float32(250), "none": np.nan},
     )
+
+
+@pytest.fixture(scope="session")
+def without_stations():
+    atlas = _make(monthly=False)
+    context = atlas.encoding["solargrid"]
+    atlas.encoding["solargrid"] = replace(context, stations=context.stations.isel(station=[]))
+    return atlas
 
 
 @pytest.fixture(scope="session")

@@ -1,1 +1,1 @@
-from ..output.conftest import atlas, make_atlas, truth  # noqa: F401
+from ..output.conftest import atlas, make_atlas, truth, without_stations  # noqa: F401

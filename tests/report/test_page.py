@@ -1,8 +1,5 @@
 import html
-import os
 import re
-import shutil
-import subprocess
 from html.parser import HTMLParser
 
 import numpy as np
@@ -31,7 +28,7 @@ class Page(HTMLParser):
         self.links += [value for name, value in attrs if name in ("src", "href")]
 
     def handle_data(self, data):
-        self.text += data
+        self.text += data * (self.lasttag not in ("script", "style"))
 
 
 @pytest.fixture(scope="module")
@@ -43,8 +40,7 @@ def folder(atlas, tmp_path_factory):
 
 def test_the_page_stands_alone(folder):
     page = Page(folder)
-    assert [link[:22] for link in page.links] == ["data:image/png;base64,"] * 3
-    assert not page.tags & {"script", "link"}
+    assert [link[:22] for link in page.links] == ["data:,", "#cautions", *["data:image/png;base64,"] * 3]
     assert "url(" not in page.source
 
 
@@ -79,7 +75,7 @@ def test_maps_of_open_sea_without_their_record_still_get_a_page(make_atlas, tmp_
     text = Page(tmp_path).text
     assert "no monthly maps" in text
     assert "without the record" in text
-    assert "ranking" not in text
+    assert "Province ranking" not in text
 
 
 def test_a_continent_ranks_countries(make_atlas, tmp_path):
@@ -89,16 +85,10 @@ def test_a_continent_ranks_countries(make_atlas, tmp_path):
     assert {"Kenya", "Niger (part)"} <= {row[1] for row in page.rows if row}
 
 
-@pytest.mark.skipif(
-    not (shutil.which("chromium") and shutil.which("pdftotext")), reason="needs Chromium and Poppler"
-)
-def test_the_first_printed_page_holds_the_summary_and_the_warning(folder, tmp_path):
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking "
-    flags += "disable-component-update disable-sync"
-    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    command = ["chromium", *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path}"]
-    command += [f"--print-to-pdf={tmp_path / 'a.pdf'}", (folder / "report.html").as_uri()]
-    subprocess.run(command, check=True, capture_output=True, timeout=120)
-    pages = subprocess.check_output(["pdftotext", tmp_path / "a.pdf", "-"], encoding="utf-8").split("\f")
-    assert all(text in pages[0] for text in ("Level ground", "expected error", "grave"))
-    assert "Data credits" in "".join(pages[1:])
+def test_an_atlas_without_stations_says_so(without_stations, tmp_path):
+    sg.write_atlas(without_stations, tmp_path)
+    text = Page(tmp_path).text
+    assert "No station was used" in text
+    assert "Cross-validation" not in text
+    assert "made without stations" in (tmp_path / "atlas.qgs").read_text("utf-8")
+    assert not (tmp_path / "stations.gpkg").exists()

@@ -66,8 +66,17 @@ class Language(Voice):
 
     def line(self, *parts: Phrase) -> str:
         """Sentences that keep their direction where nothing else gives one, as in a picture."""
-        text = " ".join(filter(None, map(self.say, parts)))
-        return f"{RTL}{text}{END}" if self.is_rtl else text if AUTO not in text else f"{LTR}{text}{END}"
+        return self.directed(" ".join(filter(None, map(self.say, parts))))
+
+    def directed(self, text: str) -> str:
+        if not text or not (self.is_rtl or _has_rtl(text)):
+            return text
+        return f"{RTL if self.is_rtl else LTR}{text}{END}"
+
+    def heading(self, what: Phrase) -> str:
+        """With a capital, which the name of a quantity lacks."""
+        text = self.say(what)
+        return text[:1].upper() + text[1:]
 
     def template(self, what: Phrase) -> str:
         return self._translation(what) or super().template(what)
@@ -107,12 +116,12 @@ class Language(Voice):
         narrow = self.locale.months["stand-alone"]["narrow"]
         return [self.number(month) if self.is_rtl else narrow[month] for month in range(1, 13)]
 
-    def place(self, name: str, country: str = "") -> Value:
+    def place(self, name: str, country: str = "") -> str:
         """A bundled country, or a province of ``country`` or of any. Other names stay as they are."""
         if name.startswith(PART_OF):
-            return phrase("Part of {region}", region=self.place(name.removeprefix(PART_OF)))
+            return self.say(phrase("Part of {region}", region=self.place(name.removeprefix(PART_OF))))
         if name == "World":
-            return phrase("World")
+            return self.say(phrase("World"))
         if self.code == "en":
             return name
         if not country and name in self._countries:

@@ -12,7 +12,7 @@ A template must be a literal, and a whole sentence or a whole name: it is the ke
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from numbers import Integral, Real
 from string import Formatter
@@ -36,7 +36,7 @@ class Phrase:
 
 
 # Text is the user's own, or a symbol, and is never translated. A list is joined by commas.
-Value: TypeAlias = "str | SupportsFloat | Option | Phrase | list[Value] | tuple[Value, ...]"
+Value: TypeAlias = "str | SupportsFloat | Option | Phrase | Sequence[Value]"
 Json: TypeAlias = "str | float | bool | list[Json] | dict[str, Json] | None"
 
 

@@ -2,32 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from solargrid._atlas.dataset import FORMAT_VERSION, Context, Tiles
+from solargrid._atlas.dataset import Tiles
 from solargrid._errors import InputError
 from solargrid._io.gis.geopackage import write_layer
-from solargrid._io.safe_writing.atomic import replacing_folder
 from solargrid._io.stored.run_file import write_run_file
 from solargrid._io.stored.stations_file import write_stations
-from solargrid._output.folder import ISOLINES, REGION, REPORT, RUN, STATIONS, check_folder, earlier_files
+from solargrid._languages import language_named
+from solargrid._output.folder import (
+    ISOLINES,
+    REGION,
+    RUN,
+    STATION_POINTS,
+    STATIONS,
+    check_folder,
+    replacing_atlas,
+)
 from solargrid._output.isolines import write_isolines
-from solargrid._output.rasters import LayerFunction, Ranges, write_rasters
+from solargrid._output.project import write_atlas_project, write_station_points
+from solargrid._output.rasters import LayerFunction, write_rasters
 from solargrid._output.record import run_record
-from solargrid._output.region import mapped_region
 from solargrid._output.tiles import as_tiles
+from solargrid._plot.maps.outline import mapped_region
+from solargrid._regions.grid import Grid
+from solargrid._report.facts import Subject
+from solargrid._report.sentences import title
 from solargrid._types import FilePath
-from solargrid._units import UNITS, Unit, radiation_unit
+from solargrid._units import UNITS, radiation_unit
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from solargrid._regions.region import Region
+_FORMATS = ("png", "pdf", "svg")
 
 
 def write_atlas(
@@ -38,6 +49,8 @@ def write_atlas(
     plots: bool = True,
     layers: Sequence[str] = (),
     overwrite: bool = False,
+    plot_format: Literal["png", "pdf", "svg"] = "png",
+    language: str = "en",
 ) -> list[Path]:
     """Write everything that ``solargrid map`` writes, and return the files' paths.
 
@@ -58,28 +71,42 @@ def write_atlas(
         Further GeoTIFFs, by the names that ``solargrid.layers`` takes.
     overwrite
         Whether to replace an earlier run. An input is never replaced.
+    plot_format
+        Of the pictures. ``pdf`` and ``svg`` have vector lines and text, with their font embedded.
+    language
+        Of the report, the pictures and the QGIS project: ``en``, ``ar`` (Arabic) or ``fa`` (Persian).
     """
     folder, unit, tiles = Path(folder), radiation_unit(units), as_tiles(atlas)
     context, layers = tiles.context, [layers] if isinstance(layers, str) else list(layers)
-    inputs = context.inputs if context else ()
-    check_folder(folder, overwrite=overwrite, inputs=inputs, plots=plots)
+    inputs, words = context.inputs if context else (), language_named(language)
+    if plot_format not in _FORMATS:
+        raise InputError(f"Unknown plot format {plot_format!r}. Use png, pdf or svg.")
+    check_folder(folder, overwrite=overwrite, inputs=inputs, plots=plots, plot_format=plot_format)
     derive = _layer_function(tiles, layers)
     options = {"units": next(key for key in UNITS if UNITS[key] == unit), "plots": plots, "layers": layers}
-    stale = earlier_files(folder, FORMAT_VERSION)
-    with replacing_folder(folder, overwrite=overwrite, inputs=inputs, stale=stale) as staging:
+    options |= {"plot_format": plot_format} if plot_format != "png" else {}
+    options |= {"language": words.code} if words.code != "en" else {}
+    with replacing_atlas(folder, overwrite=overwrite, inputs=inputs) as staging:
         overview, ranges = write_rasters(tiles, staging, unit, derive)
-        region = mapped_region(tiles, overview)
+        known = np.isfinite(overview["ghi_annual"].to_numpy())
+        region = mapped_region(tiles.grid, Grid.from_dataset(overview), known, context)
         write_isolines(overview, region.geometry, staging / ISOLINES, unit)
         columns = {"name": np.array([region.name], object)}
         write_layer(
             staging / REGION, "region", [region.geometry], columns, kind="MultiPolygon", crs="EPSG:4326"
         )
-        if context:
-            write_stations(context.stations, staging / STATIONS)
+        stations = context.stations if context else None
+        if stations is not None:
+            write_stations(stations, staging / STATIONS)
+            if stations.sizes["station"]:
+                write_station_points(stations, region, staging / STATION_POINTS, unit)
+        write_atlas_project(staging, tiles.grid, title(region, words), stations, words)
         scores = context.cross_validation() if context and plots else None
         record = run_record(tiles, region, options, scores)
         if plots:
-            _write_pages(staging, overview, ranges, region, context, unit, record)
+            from solargrid._output.pages import write_pages  # Matplotlib and Cartopy are slow to load
+
+            write_pages(staging, Subject(overview, ranges, region, record, scores, unit, words), plot_format)
         names = sorted([RUN, *(file.name for file in staging.iterdir())])
         write_run_file({**record, "files": names}, staging / RUN)
     return [folder / name for name in names]
@@ -95,31 +122,3 @@ def _layer_function(tiles: Tiles, names: list[str]) -> LayerFunction | None:
     from solargrid._planning.layers import layer_function
 
     return layer_function(names, tiles.context.stations if tiles.context else None)
-
-
-def _write_pages(
-    folder: Path,
-    overview: xr.Dataset,
-    ranges: Ranges,
-    region: Region,
-    context: Context | None,
-    unit: Unit,
-    record: Mapping[str, Any],
-) -> None:
-    """The pictures, and the report that embeds them."""
-    from solargrid._plot.atlas import atlas_figures
-    from solargrid._plot.style import picture, save_picture
-    from solargrid._report.page import report_page
-
-    pictures, saving = {}, []
-    with ThreadPoolExecutor(1) as pool:  # one is compressed while the next is drawn
-        for stem, figure in atlas_figures(overview, ranges, region, context, unit):
-            pictures[stem] = folder / f"{stem}.png"
-            saving.append(pool.submit(save_picture, picture(figure), pictures[stem]))
-    for job in saving:
-        job.result()
-    page = report_page(
-        overview, extremes=ranges["ghi_annual"], region=region, context=context, record=record,
-        pictures=pictures, unit=unit,
-    )  # fmt: skip
-    (folder / REPORT).write_text(page, encoding="utf-8")

@@ -1,78 +1,195 @@
-"""The figures of an atlas: annual, monthly, standard error and cloud."""
+"""Any map of an atlas as a figure with isolines, and the figures that an atlas's folder holds."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
+import xarray as xr
 from scipy import ndimage
 
+from solargrid._atlas.dataset import context_of, north_up
+from solargrid._errors import InputError
+from solargrid._languages import Language, language_named
+from solargrid._planning.layers import layers
 from solargrid._plot import scales
-from solargrid._plot.maps.basemap import WIDTH, Basemap, fractions, titled_figure
-from solargrid._plot.maps.isolines import Scale, draw_field
-from solargrid._plot.maps.stations import Markers
-from solargrid._plot.maps.surface import Surface
-from solargrid._plot.style import DPI, INK, plain
-from solargrid._units import MONTH_NAMES, MONTH_WEIGHTS, Unit
+from solargrid._plot.maps.isolines import Scale, scale_for
+from solargrid._plot.maps.outline import mapped_region
+from solargrid._plot.maps.pages import Pages
+from solargrid._plot.maps.quantities import band_names, quantity_named, quantity_of
+from solargrid._plot.style import DPI, heading
+from solargrid._regions.grid import Grid
+from solargrid._types import Units
+from solargrid._units import MONTH_WEIGHTS, Unit, radiation_unit
 
 if TYPE_CHECKING:
-    import xarray as xr
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
     from matplotlib.figure import Figure
 
     from solargrid._atlas.dataset import Context
     from solargrid._fields.sampling.field import Field
+    from solargrid._plot.maps.surface import Surface
     from solargrid._regions.region import Region
 
-_GAP, _HEADING, _LEFT = 0.07, 0.2, 0.45  # inches between panels, above each, and beside the first
+_MOST_CELLS = 2_000_000  # more than the figure has pixels
+# The layer that makes a variable, where their names differ, by the variable's less _monthly or _annual.
+_LAYERS = {
+    "pvout": "pv",
+    "ghi_shaded": "shaded",
+    "ghi_slope": "slope",
+    "ghi_seasonal": "seasons",
+    "ghi_variability": "variability",
+}
+
+
+def plot_atlas(
+    atlas: xr.Dataset | xr.DataArray,
+    variable: str | None = None,
+    month: int | None = None,
+    *,
+    ax: Axes | None = None,
+    title: str | None = None,
+    levels: int | Sequence[float] | np.ndarray | None = None,
+    cmap: str | Colormap | None = None,
+    units: Units = "kwh",
+    language: str = "en",
+) -> Figure:
+    """Draw a map with labelled isolines, borders and the stations.
+
+    Parameters
+    ----------
+    atlas
+        What ``Model.grid``, ``read_atlas``, ``layers`` or ``exceedance`` returns, or a part of it.
+    variable
+        One of its variables, such as ``ghi_annual_stderr``, or a layer to work out from it, such as ``pv``
+        or ``diffuse_monthly``. By default, the radiation. Twelve months are drawn side by side.
+    month
+        1 to 12: draw this month alone.
+    ax
+        Matplotlib or Cartopy axes to draw in, in their own projection. By default, a new page 7.2 inches
+        wide.
+    title
+        In place of the variable's name.
+    levels
+        About how many isolines to draw, or their values in ``units``, which then also bound the colours.
+    cmap
+        A Matplotlib colour map, or its name.
+    units
+        ``kwh``, ``mj`` or ``w``, for radiation. Other layers keep their own unit.
+    language
+        ``en``, ``ar`` or ``fa``.
+
+    Returns
+    -------
+    The figure. It shows itself in Jupyter; save it with ``.savefig(path)``.
+    """
+    words, unit = language_named(language), radiation_unit(units)
+    if not isinstance(atlas, xr.Dataset | xr.DataArray) or not {"y", "x"} <= set(atlas.dims):
+        raise InputError("This is not an atlas: maps on y and x are needed. Pass what Model.grid returns.")
+    if not atlas.sizes["y"] * atlas.sizes["x"]:
+        raise InputError("The atlas has no cells. Note that y runs from north to south when you slice it.")
+    context: Context | None = atlas.encoding.get("solargrid")
+    maps, month = _one_month(_chosen(atlas, variable, month), month)
+    whole = north_up(maps.to_dataset(name="map"))
+    every = math.ceil(math.sqrt(maps.sizes["y"] * maps.sizes["x"] / _MOST_CELLS))
+    thinned = whole.isel(y=slice(None, None, every), x=slice(None, None, every))
+    grid, quantity = Grid.from_dataset(thinned), quantity_of(maps, unit)
+    values = thinned["map"].to_numpy().astype("float32").reshape(-1, *grid.shape) * quantity.factor
+    known = np.isfinite(values).all(axis=0)
+    if not known.any():
+        raise InputError("Every cell of this map is empty, so there is nothing to draw.")
+    if len(values) > 1 and ax is not None:
+        raise InputError(f"{maps.name} is {len(values)} maps, and ax holds one. Give month, or select one.")
+    region = mapped_region(Grid.from_dataset(whole), grid, known, context)
+    pages = Pages(grid, known, region, context.stations if context else None, words)
+    scale = scale_for(values, quantity, levels=levels, cmap=cmap)
+    title = heading(words, quantity.title(len(values), month)) if title is None else title
+    return _drawn(pages, title, values, scale) if ax is None else pages.into(ax, title, values[0], scale)
+
+
+def _chosen(atlas: xr.Dataset | xr.DataArray, variable: str | None, month: int | None) -> xr.DataArray:
+    if isinstance(atlas, xr.DataArray):
+        if variable not in (None, atlas.name):
+            raise InputError(f"This is the single map {atlas.name}, not {variable!r}. Pass the whole atlas.")
+        return atlas
+    names = [str(name) for name, maps in atlas.data_vars.items() if {"y", "x"} <= set(maps.dims)]
+    if variable is None:
+        # The annual map, unless a month is asked for or has been selected.
+        wanted = month is not None or ("month" in atlas.coords and not atlas["month"].ndim)
+        names.sort(key=lambda name: ("annual" in name) == wanted)
+        return atlas[next((name for name in names if not name.endswith("stderr")), names[0])]
+    monthly = variable.replace("_annual", "_monthly")
+    for name in [monthly] * (month is not None) + [variable]:
+        if (name := name.replace("ghi_monthly", "ghi")) in names:
+            return atlas[name]
+    key = re.sub("(_monthly|_annual)?(_stderr)?$", "", variable, count=1)
+    key = re.sub("^tilt_([^_]+)_?(.*)", lambda tilt: f"tilt={tilt[1]}.{tilt[2]}".rstrip("."), key)
+    try:
+        derived = layers(atlas, _LAYERS.get(key, key))
+    except InputError as error:
+        raise InputError(f"The atlas has no {variable!r}, only {', '.join(names)}. {error}") from None
+    made = {variable, variable.replace("-", "_")} & set(derived.data_vars)
+    return _chosen(derived, made.pop() if made else None, month)
+
+
+def _one_month(maps: xr.DataArray, month: int | None) -> tuple[xr.DataArray, int | None]:
+    if month is not None:
+        if month not in range(1, 13):
+            raise InputError(f"month is a number from 1 to 12, not {month!r}.")
+        if "month" not in maps.coords or month not in maps["month"].to_numpy():
+            raise InputError(f"{maps.name} has no map of month {month}. Leave month out.")
+        maps = maps.sel(month=month) if "month" in maps.dims else maps
+    others = {dim: size for dim, size in maps.sizes.items() if dim not in ("y", "x")}
+    if math.prod(others.values()) == 1:
+        maps = maps.squeeze(list(others))
+        return maps, int(maps["month"]) if "month" in maps.coords else None
+    if others not in ({"month": 12}, {"season": 4}):
+        raise InputError(f"{maps.name} is several maps, {others}. Select one, or keep all twelve months.")
+    return maps.sortby("month") if "month" in others else maps, None
+
+
+def _drawn(pages: Pages, title: str, values: np.ndarray, scale: Scale) -> Figure:
+    return _page(pages, title, [pages.surface(len(values)).resample(band) for band in values], scale)
+
+
+def _page(pages: Pages, title: str, pixels: Sequence[np.ndarray], scale: Scale) -> Figure:
+    if len(pixels) == 1:
+        return pages.single(title, pixels[0], scale)
+    return pages.panels(title, band_names(len(pixels)), pixels, scale)
 
 
 def atlas_figures(
     overview: xr.Dataset,
     ranges: Mapping[str, tuple[float, float]],
     region: Region,
-    context: Context | None,
     unit: Unit,
+    words: Language,
+    dpi: int = DPI,
 ) -> Iterator[tuple[str, Figure]]:
-    """Each figure with the stem of its file. ``ranges`` are those of the full maps, in kWh/m²/day."""
-    pages = _Pages(overview, region, context)
-
-    def field(
-        name: str, surface: Surface, colours: tuple[str, ...], count: int
-    ) -> tuple[list[np.ndarray], Scale]:
-        maps = overview[name].to_numpy().reshape(-1, *overview["ghi_annual"].shape)
-        limits = scales.colour_limits(*(end * unit.per_kwh for end in ranges[name]))
-        scale = Scale(colours, limits, scales.isoline_levels(maps, count, factor=unit.per_kwh), unit.label)
-        return [surface.resample(values) * unit.per_kwh for values in maps], scale
-
-    title = "Annual mean global horizontal irradiation"
-    yield (
-        "ghi_annual",
-        pages.single(title, *field("ghi_annual", pages.large, scales.RADIATION, scales.ANNUAL_LINES)),
-    )
-    title = "Standard error of the annual mean"
-    yield "ghi_annual_stderr", pages.single(title, *field("ghi_annual_stderr", pages.large, scales.ERROR, 6))
-    if pages.small is not None:
-        title = "Monthly mean global horizontal irradiation"
-        yield (
-            "ghi_monthly",
-            pages.panels(title, *field("ghi", pages.small, scales.RADIATION, scales.MONTHLY_LINES)),
-        )
-    if context is None or context.cloud is None:
-        return
-    if pages.small is None:
-        annual = np.tensordot(MONTH_WEIGHTS, _cloud(context.cloud, pages.large), 1)[None]
-        yield (
-            "cloud_annual",
-            pages.single("Annual mean cloud cover", list(annual), _cloud_scale(annual, pages.large)),
-        )
-    else:
-        cloud = _cloud(context.cloud, pages.small)
-        yield (
-            "cloud_monthly",
-            pages.panels("Monthly mean cloud cover", list(cloud), _cloud_scale(cloud, pages.small)),
-        )
+    """Each figure with the stem of its file. ``ranges`` are those of the full maps, as they are stored."""
+    context, grid = context_of(overview), Grid.from_dataset(overview)
+    known = np.isfinite(overview["ghi_annual"].to_numpy())
+    pages = Pages(grid, known, region, context.stations if context else None, words, dpi)
+    for name in ("ghi_annual", "ghi_annual_stderr", "ghi", "pvout_annual"):
+        if name in overview:
+            quantity = quantity_of(overview[name], unit)
+            values = overview[name].to_numpy().reshape(-1, *grid.shape) * quantity.factor
+            low, high = (end * quantity.factor for end in ranges[name])
+            scale = scale_for(values, quantity, extremes=(low, high))
+            title = heading(words, quantity.title(len(values)))
+            yield "ghi_monthly" if name == "ghi" else name, _drawn(pages, title, values, scale)
+    if context is not None and context.cloud is not None:
+        monthly = "ghi" in overview
+        surface, quantity = pages.surface(12 if monthly else 1), quantity_named("cloud", "", "% of the sky")
+        cloud = _cloud(context.cloud, surface)
+        cloud = cloud if monthly else np.tensordot(MONTH_WEIGHTS, cloud, 1)[None]
+        scale = scale_for(cloud[:, surface.shown], quantity, levels=scales.FEW_LINES)
+        title = heading(words, quantity.title(len(cloud)))
+        yield "cloud_monthly" if monthly else "cloud_annual", _page(pages, title, list(cloud), scale)
 
 
 def _cloud(field: Field, surface: Surface) -> np.ndarray:
@@ -86,75 +203,3 @@ def _cloud(field: Field, surface: Surface) -> np.ndarray:
         rows, columns = ndimage.distance_transform_edt(~known, return_distances=False, return_indices=True)
         cloud = cloud[:, rows, columns]
     return 100 * cloud
-
-
-def _cloud_scale(cloud: np.ndarray, surface: Surface) -> Scale:
-    seen = cloud[:, surface.shown]
-    limits = scales.colour_limits(float(seen.min()), float(seen.max()))
-    return Scale(scales.CLOUD, limits, scales.isoline_levels(seen, 6), "Cloud cover, % of the sky")
-
-
-class _Pages:
-    """Lays figures out in inches, so that no layout engine has to measure them."""
-
-    def __init__(self, overview: xr.Dataset, region: Region, context: Context | None) -> None:
-        self.base = base = Basemap(region)
-        self._place = plain(region.name)
-        self._markers = Markers(base, context.stations if context else None)
-        self._footer = 0.2 + 0.17 * -(-len(self._markers.kinds) // 3) if self._markers.kinds else 0.0
-        self._columns = 3 if base.aspect < 0.85 else 4
-        self._panel = (WIDTH - _LEFT - 0.12 + _GAP) / self._columns - _GAP
-        self.large = Surface(base, overview, region.geometry, round(base.width * DPI))
-        monthly = "ghi" in overview
-        self.small = Surface(base, overview, region.geometry, round(self._panel * DPI)) if monthly else None
-
-    def single(self, title: str, maps: list[np.ndarray], scale: Scale) -> Figure:
-        figure, axes, bar = self.base.figure(title, self._subtitle(scale), footer=self._footer)
-        avoid, size = self._markers.draw(axes, small=False), 5.5 if self.base.is_world else 7
-        draw_field(axes, self.base, self.large, maps[0], scale, size=size, avoid=avoid)
-        self._markers.legend(axes, self._footer / 2 + 0.05)
-        _colour_bar(figure, bar, scale, "vertical")
-        return figure
-
-    def panels(self, title: str, maps: list[np.ndarray], scale: Scale) -> Figure:
-        assert self.small is not None
-        rows, width, height = 12 // self._columns, self._panel, self._panel * self.base.aspect
-        bottom = self._footer + 0.85
-        figure = titled_figure(
-            bottom + rows * (height + _HEADING) + 0.58, title, self._subtitle(scale), left=_LEFT
-        )
-        for month, values in enumerate(maps):
-            row, column = divmod(month, self._columns)
-            box = (
-                _LEFT + column * (width + _GAP),
-                bottom + (rows - 1 - row) * (height + _HEADING),
-                width,
-                height,
-            )
-            axes = self.base.add_axes(figure, box, small=True, labels=(row == rows - 1, column == 0))
-            axes.set_title(MONTH_NAMES[month], y=1, pad=3, size=8, color=INK)
-            avoid = self._markers.draw(axes, small=True)
-            draw_field(axes, self.base, self.small, values, scale, size=5, avoid=avoid)
-        if not self._markers.is_crowd:
-            self._markers.legend(axes, self._footer / 2 + 0.05)
-        bar = figure.add_axes(fractions(figure, (WIDTH / 2 - 2, self._footer + 0.45, 4, 0.11)))
-        _colour_bar(figure, bar, scale, "horizontal")
-        return figure
-
-    def _subtitle(self, scale: Scale) -> str:
-        unit = "%" if "%" in scale.label else scale.label
-        lines = (
-            f"Isolines every {scale.levels[1] - scale.levels[0]:.3g} {unit}" if len(scale.levels) > 1 else ""
-        )
-        lines = lines if len(scale.levels) else "The same everywhere, so there are no isolines"
-        place = self._place[:1].upper() + self._place[1:]
-        # Left-to-right marks, or an Arabic name would turn the whole line round.
-        return ". ".join(filter(None, [place if place.isascii() else f"\u200e{place}\u200e", lines]))
-
-
-def _colour_bar(figure: Figure, axes: Axes, scale: Scale, orientation: str) -> None:
-    bar = figure.colorbar(scale.mappable, cax=axes, orientation=orientation)
-    bar.set_label(scale.label, size=8, color=INK)
-    axes.ticklabel_format(axis="y" if orientation == "vertical" else "x", useOffset=False)
-    axes.tick_params(labelsize=7.5, width=0.5, length=2.5, colors=INK)
-    axes.spines["outline"].set_linewidth(0.5)

@@ -12,7 +12,8 @@ RADIATION = (
 ERROR = ("#fde725", "#b8de29", "#73d056", "#3bbb75", "#1fa287", "#23898e", "#2e6f8e", "#3a538b", "#463480")
 CLOUD = ("#fee838", "#e1cc55", "#c2b369", "#a49b74", "#888578", "#6f7073", "#555c6d", "#39486c", "#083370")
 
-ANNUAL_LINES, MONTHLY_LINES = 11, 8  # the most isolines on a typical map, drawn or in the GeoPackage
+# The most isolines on a typical map, drawn or in the GeoPackage. Errors and cloud get few.
+ANNUAL_LINES, MONTHLY_LINES, FEW_LINES = 11, 8, 6
 
 
 def colours_for(name: str) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Literal
 
-from matplotlib import font_manager, rc_context
+from matplotlib import font_manager, rc_context, rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -17,6 +17,7 @@ from PIL import Image
 
 from solargrid._errors import InputError
 from solargrid._languages import Language
+from solargrid._messages import Phrase
 from solargrid._plot.svg import write_svg
 from solargrid._types import FilePath
 
@@ -51,7 +52,7 @@ def localise(figure: Figure, words: Language) -> Figure:
     """Finish a figure for a language: its digits on the axes, and a font that has its letters."""
     for axes in figure.axes:
         localise_axes(axes, words)
-    _add_font(figure, words)
+    _add_font(figure)
     return figure
 
 
@@ -60,14 +61,19 @@ def localise_axes(axes: Axes, words: Language) -> None:
         for axis in (axes.xaxis, axes.yaxis):
             if type(axis.get_major_formatter()) is ScalarFormatter:
                 axis.set_major_formatter(_Digits(words))
-    _add_font(axes, words)
+    _add_font(axes)
 
 
-def _add_font(artist: Artist, words: Language) -> None:
-    """The user's own font comes first, and may have no Arabic."""
-    for text in artist.findobj(Text) if words.code != "en" else ():
-        if FONT not in text.get_fontfamily():
-            text.set_fontfamily([*text.get_fontfamily(), FONT])
+def font_families() -> list[str]:
+    """The user's own font comes first. It may have no Arabic, so ours stands behind it."""
+    is_ours = Path(font_manager.findfont(font_manager.FontProperties())).name == "DejaVuSans.ttf"
+    return [FONT] if is_ours else [*rcParams["font.family"], FONT]
+
+
+def _add_font(artist: Artist) -> None:
+    if (families := font_families()) != [FONT]:
+        for text in artist.findobj(Text):
+            text.set_fontfamily(families)
 
 
 class _Digits(ScalarFormatter):
@@ -79,6 +85,17 @@ class _Digits(ScalarFormatter):
         return self._words.digits(super().__call__(x, pos))
 
 
+def label(words: Language, *parts: Phrase) -> str:
+    """Phrases as a line to draw, as safe as `plain`."""
+    return plain(words.line(*parts))
+
+
+def heading(words: Language, what: Phrase) -> str:
+    """The same with a capital, which the name of a quantity lacks."""
+    line = label(words, what)
+    return line[:1].upper() + line[1:]
+
+
 def plain(text: object, fallback: object = "") -> str:
     """Users' text, safe to draw: never read as mathematics, and never a row of empty boxes.
 
@@ -87,16 +104,24 @@ def plain(text: object, fallback: object = "") -> str:
     """
     for candidate in (text, fallback):
         line = " ".join(str(candidate).split())
-        if line and all(ord(c) in _letters() or unicodedata.category(c) == "Cf" for c in line):
+        if line and all(map(_is_drawn, line)):
             return line.replace("$", r"\$")
-    return "".join(c for c in " ".join(str(text).split()) if ord(c) in _letters()).replace("$", r"\$")
+    return "".join(filter(_is_drawn, " ".join(str(text).split()))).replace("$", r"\$")
+
+
+def _is_drawn(letter: str) -> bool:
+    return ord(letter) in _letters() or unicodedata.category(letter) == "Cf"
+
+
+def _letters() -> frozenset[int]:
+    """Of the user's font, and of ours, which stands behind it."""
+    return _letters_of(font_manager.findfont(font_manager.FontProperties()))
 
 
 @cache
-def _letters() -> frozenset[int]:
-    return frozenset(
-        font_manager.get_font(font_manager.findfont(font_manager.FontProperties())).get_charmap()
-    )
+def _letters_of(file: str) -> frozenset[int]:
+    fonts = map(font_manager.get_font, (file, font_manager.findfont(FONT)))
+    return frozenset(code for font in fonts for code in font.get_charmap())
 
 
 def save(figure: Figure, path: FilePath) -> None:
@@ -115,8 +140,8 @@ def save(figure: Figure, path: FilePath) -> None:
         raise InputError(f"Cannot tell which format {Path(path).name} should have. Use .png, .pdf or .svg.")
 
 
-def save_picture(image: Image.Image, path: FilePath, dpi: float = DPI) -> None:
-    image.save(path, dpi=(dpi, dpi), compress_level=3)
+def save_picture(image: Image.Image, path: FilePath | io.BytesIO, dpi: float = DPI) -> None:
+    image.save(path, "png", dpi=(dpi, dpi), compress_level=3)
 
 
 def picture(figure: Figure) -> Image.Image:

@@ -2,70 +2,179 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import geopandas as gpd
 import numpy as np
+import pandas as pd
 import shapely
+import xarray as xr
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import BoundaryNorm
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from solargrid._errors import InputError
-from solargrid._planning.zones import WHOLE_PCT
-from solargrid._plot import scales
+from solargrid._languages import Language, language_named
+from solargrid._messages import Phrase, phrase
+from solargrid._planning.zones import WHOLE_PCT, zones
 from solargrid._plot.maps.basemap import WIDTH, Basemap, draw
-from solargrid._plot.style import INK, MUTED, plain
+from solargrid._plot.maps.isolines import Scale, scale_for
+from solargrid._plot.maps.pages import adopt, basemap_on, colour_bar, subtitle
+from solargrid._plot.maps.quantities import Quantity, quantity_named
+from solargrid._plot.style import INK, MUTED, font_families, heading, label, localise, localise_axes, plain
 from solargrid._regions.region import Region
-from solargrid._units import UNITS
+from solargrid._types import Units
+from solargrid._units import MONTH_NAMES, UNITS, radiation_unit
 
 if TYPE_CHECKING:
-    import geopandas as gpd
     from matplotlib.axes import Axes
+    from matplotlib.colors import Colormap
     from matplotlib.figure import Figure
 
+# The map that a column sums up, and its unit.
+_KNOWN = {
+    "pvout_mean_kwh_kwp_day": ("pvout_annual", "kWh/kWp/day"),
+    "potential_twh_year": ("potential_twh_year", "TWh/year"),
+    "potential_gw": ("potential_gw", "GW"),
+    "usable_km2": ("usable_km2", "km²"),
+}
 _LISTED, _COLUMNS = 36, 3
 _SIZE = 7.5  # points
 _LINE = 0.155  # inches
 _APART = 0.17  # inches between the centres of two labels
 
 
-def plot_zones(table: gpd.GeoDataFrame) -> Figure:
-    """Map the table that ``zones`` returns, or some of its rows. Zones without a rank are left off."""
-    unit = next((unit for unit in UNITS.values() if f"ghi_mean_{unit.suffix}" in table), None)
-    if unit is None or "month" in table or table["rank"].isna().all():
-        raise InputError("plot_zones needs ranked zones. Pass what zones returns without monthly=True.")
-    table = table[table["rank"].notna()]
-    means, shapes = table[f"ghi_mean_{unit.suffix}"].to_numpy(), _side_by_side(table.geometry.to_numpy())
-    basemap = Basemap(Region("", shapely.union_all(shapes)))
-    partial = table["covered_pct"].to_numpy() < WHOLE_PCT
-    lines = -(-min(len(table), _LISTED) // _COLUMNS)
-    subtitle = f"Area-weighted, numbered by rank. Typical standard error of the map: {{:.2f}} {unit.label}"
-    figure, axes, bar = basemap.figure(
-        "Annual mean global horizontal irradiation by zone",
-        subtitle.format(table[f"ghi_stderr_{unit.suffix}"].median()),
-        footer=(lines + 1.5) * _LINE,
+def plot_zones(
+    table: gpd.GeoDataFrame | xr.Dataset,
+    variable: str | None = None,
+    month: int | None = None,
+    *,
+    ax: Axes | None = None,
+    title: str | None = None,
+    levels: int | Sequence[float] | np.ndarray | None = None,
+    cmap: str | Colormap | None = None,
+    units: Units | None = None,
+    language: str = "en",
+) -> Figure:
+    """Draw zones coloured by their value and numbered by rank, with the ranking underneath.
+
+    Parameters
+    ----------
+    table
+        What ``zones`` returns, or some of its rows; or an atlas, for its provinces. Zones without a value
+        are left off.
+    variable
+        The column to show and rank by, such as ``potential_twh_year``. By default, the mean radiation.
+    month
+        1 to 12: the mean radiation of this month.
+    ax
+        Matplotlib or Cartopy axes to draw in. They get the numbered map, without the list of names.
+    title
+        In place of the column's name.
+    levels
+        Colour in classes: about how many, or their bounds.
+    cmap
+        A Matplotlib colour map, or its name.
+    units
+        ``kwh``, ``mj`` or ``w``, for radiation. By default, the table's.
+    language
+        ``en``, ``ar`` or ``fa``.
+
+    Returns
+    -------
+    The figure. It shows itself in Jupyter; save it with ``.savefig(path)``.
+    """
+    words = language_named(language)
+    shown, quantity = _ranked(
+        zones(table) if isinstance(table, xr.Dataset) else table, variable, month, units
     )
-    colours = ScalarMappable(
-        Normalize(*scales.colour_limits(means.min(), means.max())),
-        LinearSegmentedColormap.from_list("radiation", scales.RADIATION),
-    )
-    fills, edge = colours.to_rgba(means), 0.5 if len(table) < 100 else 0.15
+    values, shapes = shown["value"].to_numpy(), _side_by_side(shown["geometry"].to_numpy())
+    region, scale = Region("", shapely.union_all(shapes)), _scale(values, quantity, levels, cmap)
+    if title is None:
+        title = heading(words, phrase("{title} by zone", title=quantity.title(month=month)))
+    if ax is None:
+        base, lines = Basemap(region, words), -(-min(len(shown), _LISTED) // _COLUMNS)
+        remarks = subtitle(words, _remarks(shown, quantity))
+        figure, axes, bar = base.figure(title, remarks, footer=(lines + 1.5) * _LINE)
+        colour_bar(bar, scale, words)
+        _list(figure, shown, quantity.places, lines, words)
+    else:
+        axes, base = ax, basemap_on(ax, region, words)
+        figure, _ = adopt(axes, base, title, scale)
+    fills, edge = scale.mappable.to_rgba(values), 0.5 if len(shown) < 100 else 0.15
     for index in np.argsort(-shapely.area(shapes)):  # small zones on top of large ones
         # Above the bundled provinces' lines, which would pass for zones.
-        draw(
-            axes,
-            basemap.path(shapes[index]),
-            facecolor=fills[index],
-            edgecolor=INK,
-            linewidth=edge,
-            zorder=4.5,
+        outline = base.path(shapes[index])
+        draw(axes, outline, facecolor=fills[index], edgecolor=INK, linewidth=edge, zorder=4.5)
+    _number(axes, base, shapes[:_LISTED], list(shown["rank"][:_LISTED]))
+    localise_axes(axes, words)
+    return localise(figure, words) if ax is None else figure
+
+
+def _ranked(
+    table: gpd.GeoDataFrame, variable: str | None, month: int | None, units: str | None
+) -> tuple[pd.DataFrame, Quantity]:
+    """The zones to draw, first to last, with a ``value`` and, for radiation, an ``error`` to show."""
+    columns = set(table.columns) if isinstance(table, gpd.GeoDataFrame) else set()
+    stored = next((unit for unit in UNITS.values() if f"ghi_mean_{unit.suffix}" in columns), None)
+    if stored is None or not {"rank", "name", "covered_pct"} <= columns:
+        raise InputError("plot_zones needs ranked zones. Pass what zones returns, with all its columns.")
+    mean, unit = f"ghi_mean_{stored.suffix}", radiation_unit(units) if units else stored
+    column = variable or mean
+    if month is not None and month not in range(1, 13):
+        raise InputError(f"month is a number from 1 to 12, not {month!r}.")
+    if "month" in columns:
+        if month is None:
+            raise InputError("This table has a row for each month. Give month, or leave monthly=True out.")
+        table = table[table["month"] == month]
+    elif month is not None:
+        of_month = f"ghi_{MONTH_NAMES[int(month) - 1][:3].lower()}_{stored.suffix}"
+        if column != mean or of_month not in columns:
+            raise InputError(f"The table has no monthly values of {column}. Leave month out.")
+        column = of_month
+    if column not in (numeric := list(table.select_dtypes("number"))):
+        raise InputError(f"The table has no numbers called {column!r}. Choose from {', '.join(numeric)}.")
+    name, unit_label = _KNOWN.get(column, (column, ""))
+    factor = 1.0
+    if column.endswith(stored.suffix):
+        name = "ghi" if variable in (None, mean) else column.removesuffix(f"_{stored.suffix}")
+        unit_label, factor = unit.label, unit.per_kwh / stored.per_kwh
+    shown = pd.DataFrame(table).assign(value=table[column].astype(float) * factor).dropna(subset="value")
+    if shown.empty:
+        raise InputError(f"No zone has a value of {column}, so there is nothing to draw.")
+    if column != mean:
+        shown["rank"] = shown["value"].rank(method="min", ascending=False).astype(int)
+    elif (error := f"ghi_stderr_{stored.suffix}") in shown:
+        shown["error"] = shown[error] * factor
+    return shown.sort_values("rank", kind="stable"), quantity_named(name, name, unit_label)
+
+
+def _scale(
+    values: np.ndarray,
+    quantity: Quantity,
+    levels: int | Sequence[float] | np.ndarray | None,
+    cmap: str | Colormap | None,
+) -> Scale:
+    scale = scale_for(values[None], quantity, levels=levels, cmap=cmap)
+    if levels is None:
+        return scale
+    bounds, colours = np.union1d(scale.levels, scale.limits), scale.mappable.cmap
+    norm = BoundaryNorm(bounds, max(colours.N, len(bounds) + 1), extend=scale.beyond)
+    return replace(scale, mappable=ScalarMappable(norm, colours.resampled(norm.Ncmap)))
+
+
+def _remarks(shown: pd.DataFrame, quantity: Quantity) -> list[Phrase]:
+    remarks = [phrase("Area-weighted, numbered by rank") if quantity.is_mean else phrase("Numbered by rank")]
+    if "error" in shown:
+        error = shown["error"].median()
+        typical = phrase(
+            "Typical standard error of the map: {error:.2f} {unit}", error=error, unit=quantity.unit
         )
-    figure.colorbar(colours, cax=bar).set_label(unit.label, size=8)
-    bar.tick_params(labelsize=8)
-    _number(axes, basemap, shapes[:_LISTED], list(table["rank"][:_LISTED]))
-    _list(figure, table, means, partial, lines)
-    return figure
+        remarks.append(typical)
+    return remarks
 
 
 def _side_by_side(shapes: np.ndarray) -> np.ndarray:
@@ -89,7 +198,7 @@ def _side_by_side(shapes: np.ndarray) -> np.ndarray:
 def _number(axes: Axes, basemap: Basemap, shapes: np.ndarray, ranks: list[int]) -> None:
     """Put each rank in its zone, or beside it on a leader where the zone is tiny or the place is taken."""
     left, right, bottom, top = basemap.extent
-    inches = np.array([basemap.width / (right - left), basemap.width * basemap.aspect / (top - bottom)])
+    inches = np.array(axes.bbox.size) / axes.figure.dpi / [right - left, top - bottom]
     turns = np.exp(2j * np.pi * (np.arange(8) + 1) / 8)
     offsets = np.concatenate([[0], *(turns * _APART * ring for ring in (1.2, 2.2, 3.2))])
     taken: list[complex] = []
@@ -103,36 +212,43 @@ def _number(axes: Axes, basemap: Basemap, shapes: np.ndarray, ranks: list[int]) 
         taken.append(at + offset)
         leader = {"arrowstyle": "-", "linewidth": 0.5, "color": INK, "shrinkA": 0, "shrinkB": 0}
         axes.annotate(
-            str(ranks[index]), (point[0], point[1]), (72 * offset.real, 72 * offset.imag),
+            basemap.words.number(ranks[index]), (point[0], point[1]), (72 * offset.real, 72 * offset.imag),
             textcoords="offset points", ha="center", va="center", size=6.5, color=INK, zorder=6,
             bbox={"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "none", "alpha": 0.9},
             arrowprops=leader if offset else None,
         )  # fmt: skip
 
 
-def _list(
-    figure: Figure, table: gpd.GeoDataFrame, means: np.ndarray, partial: np.ndarray, lines: int
-) -> None:
+def _list(figure: Figure, shown: pd.DataFrame, places: int, lines: int, words: Language) -> None:
     height, width = figure.get_size_inches()[1], (WIDTH - 0.9) / _COLUMNS
+    start, end = ("right", "left") if words.is_rtl else ("left", "right")
 
     def write(x: float, line: float, text: str, **style: str) -> None:
-        figure.text(
-            x / WIDTH, (lines + 0.9 - line) * _LINE / height, text, {"color": INK, **style}, size=_SIZE
-        )
+        across = 1 - x / WIDTH if words.is_rtl else x / WIDTH
+        style = {"color": INK, "ha": start, **style}
+        figure.text(across, (lines + 0.9 - line) * _LINE / height, text, style, size=_SIZE)
 
-    for index, (rank, name) in enumerate(zip(table["rank"][:_LISTED], table["name"], strict=False)):
+    listed = shown.head(_LISTED).to_dict("records")
+    numbers = [words.number(zone["value"], f",.{places}f") for zone in listed]
+    room = 0.16 + 0.075 * max(4, *map(len, numbers))
+    for index, (zone, number) in enumerate(zip(listed, numbers, strict=True)):
         x, line = 0.55 + index // lines * width, index % lines
-        write(x + 0.1, line, str(rank), ha="right")
+        write(x + 0.1, line, words.number(zone["rank"]), ha=end)
         # The value goes before the name: after a short one it would seem to belong to the next column.
-        write(x + 0.5, line, f"{means[index]:.{0 if means.max() >= 100 else 2}f}", ha="right", weight="bold")
-        write(x + 0.57, line, _shortened(name, width - 0.72) + "*" * int(partial[index]))
-    notes = [f"The first {_LISTED} of {len(table):,} zones."] * (len(table) > _LISTED)
-    notes += ["* Only partly in the atlas, and judged by that part."] * bool(partial[:_LISTED].any())
-    write(0.55, lines + 0.2, " ".join(notes), color=MUTED)
+        write(x + room, line, number, ha=end, weight="bold")
+        name = words.place(str(zone["name"]), zone.get("country", ""))
+        mark = "*" * (zone["covered_pct"] < WHOLE_PCT)
+        write(x + room + 0.07, line, words.directed(_shortened(name, width - room - 0.22) + mark))
+    notes = [phrase("The first {some} of {all:,} zones.", some=_LISTED, all=len(shown))] * (
+        len(shown) > _LISTED
+    )
+    if any(zone["covered_pct"] < WHOLE_PCT for zone in listed):
+        notes.append(phrase("* Only partly in the atlas, and judged by that part."))
+    write(0.55, lines + 0.2, label(words, *notes), color=MUTED)
 
 
 def _shortened(name: str, inches: float) -> str:
-    font, text = FontProperties(size=_SIZE), plain(name)
+    font, text = FontProperties(family=font_families(), size=_SIZE), plain(name)
     for length in range(min(len(name), 60), 0, -1):
         if text_to_path.get_text_width_height_descent(text, font, ismath=False)[0] <= 72 * inches:
             break

@@ -1,1 +1,1 @@
-"""The one-page HTML report."""
+"""The one-file HTML report, with its interactive map."""

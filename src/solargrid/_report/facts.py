@@ -1,12 +1,52 @@
-"""Area-weighted figures for the whole of an atlas."""
+"""What a report is about, and area-weighted figures for the whole of it."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pyproj
 import xarray as xr
+
+from solargrid._atlas.dataset import Context, context_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from solargrid._languages import Language
+    from solargrid._regions.region import Region
+    from solargrid._units import Unit
+
+
+@dataclass(frozen=True)
+class Subject:
+    overview: xr.Dataset  # the atlas and its layers, averaged in blocks if they are large
+    ranges: Mapping[str, tuple[float, float]]  # of each variable, at full resolution
+    region: Region
+    record: Mapping[str, Any]  # that of run.json
+    scores: pd.DataFrame | None  # see Context.cross_validation
+    unit: Unit
+    words: Language
+
+    @property
+    def context(self) -> Context | None:
+        return context_of(self.overview)
+
+    @property
+    def stations(self) -> xr.Dataset | None:
+        """None if the atlas was made without any, or has lost its record."""
+        return self.context.stations if self.context and self.context.stations.sizes["station"] else None
+
+    @property
+    def method(self) -> str:
+        return self.record["options"].get("method", "")
+
+    @property
+    def block(self) -> int:
+        """How many of the atlas's cells lie along one of the overview's."""
+        return round(self.overview.rio.transform().a / self.record["grid"]["transform"][0])
 
 
 class Facts(NamedTuple):
@@ -15,6 +55,7 @@ class Facts(NamedTuple):
     annual: np.ndarray
     monthly: np.ndarray | None
     stderr: float
+    pv: np.ndarray | None  # the same three, in kWh/kWp/day
 
 
 def atlas_facts(overview: xr.Dataset) -> Facts:
@@ -36,7 +77,8 @@ def atlas_facts(overview: xr.Dataset) -> Facts:
         np.array([summary(month) for month in overview["ghi"].to_numpy()]) if "ghi" in overview else None
     )
     stderr = float(summary(overview["ghi_annual_stderr"].to_numpy())[0])
-    return Facts(summary(overview["ghi_annual"].to_numpy()), monthly, stderr)
+    pv = summary(overview["pvout_annual"].to_numpy()) if "pvout_annual" in overview else None
+    return Facts(summary(overview["ghi_annual"].to_numpy()), monthly, stderr, pv)
 
 
 def _relative_areas(overview: xr.Dataset, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:

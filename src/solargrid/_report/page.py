@@ -4,61 +4,66 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Mapping
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import jinja2
 
-from solargrid._messages import Voice
+from solargrid._messages import Phrase, phrase
+from solargrid._plot.maps.quantities import unit_name
 from solargrid._report import sentences, tables
-from solargrid._report.facts import atlas_facts
+from solargrid._report.explorer import explorer_data
+from solargrid._report.facts import Subject, atlas_facts
 from solargrid._report.ranking import rank_areas
 from solargrid._stations.normals.check import check
 
-if TYPE_CHECKING:
-    import xarray as xr
 
-    from solargrid._atlas.dataset import Context
-    from solargrid._regions.region import Region
-    from solargrid._units import Unit
-
-
-def report_page(
-    overview: xr.Dataset,
-    *,
-    extremes: tuple[float, float],
-    region: Region,
-    context: Context | None,
-    record: Mapping[str, Any],
-    pictures: Mapping[str, Path],
-    unit: Unit,
-) -> str:
-    """``record`` is that of ``run.json``; ``extremes`` are the annual map's, at full resolution."""
-    facts = atlas_facts(overview)
-    kind, ranked = rank_areas(overview, region)
-    notes, voice = context.notes if context else (), Voice(advises=False)
-    problems, remarks = ([n.worded(voice) for n in notes if n.severity == s] for s in ("serious", "minor"))
-    method = record["options"].get("method", "")
-    content: dict[str, Any] = {
-        "title": f"Solar radiation atlas: {sentences.capitalised(region.name)}".rstrip(": "),
-        "summary": sentences.summary(facts, extremes, ranked, context, unit),
+def report_page(subject: Subject, pictures: Mapping[str, bytes]) -> str:
+    """``pictures`` are PNG files, by stem."""
+    words, context, stations = subject.words, subject.context, subject.stations
+    facts, ranking = atlas_facts(subject.overview), rank_areas(subject)
+    notes = context.notes if context else ()
+    problems, remarks = (
+        [text for note in notes if note.severity == severity and (text := note.worded(words))]
+        for severity in ("serious", "minor")
+    )
+    content: dict[str, object] = {
+        "title": sentences.title(subject.region, words),
+        "basis": sentences.basis(subject),
+        "figures": sentences.key_figures(subject, facts, ranking),
+        "summary": sentences.summary(subject, facts, ranking),
         "problems": problems,
         "remarks": remarks,
-        "method": method,
-        "seasons": sentences.seasons(facts, unit),
-        "months": tables.month_table(facts, unit),
-        "ranking": tables.ranking_table(ranked, kind, unit),
-        "scores": tables.score_table(record["cross_validation"], method),
-        "grid": sentences.grid(record["grid"], overview),
-        "credits": sentences.credits(context),
+        "method": subject.method,
+        "seasons": sentences.seasons(facts, subject.unit),
+        "months": tables.month_table(subject, facts),
+        "electricity": sentences.electricity(subject, facts),
+        "ranking": tables.ranking_table(subject, ranking),
+        "ranks_countries": ranking is not None and ranking.of_countries,
+        "scores": tables.score_table(subject),
+        "grid": sentences.grid(subject),
+        "description": sentences.description(context),
+        "credits": sentences.credits(subject),
+        "explorer": explorer_data(subject, facts, ranking),
     }
-    if context:
-        findings = check(context.stations)
-        content["stations"] = tables.station_table(context.stations, findings, unit)
-        content["findings"] = tables.finding_table(context.stations, findings)
+    if stations is not None:
+        findings = check(stations)
+        content["stations"] = tables.station_table(subject, stations, findings)
+        content["findings"] = tables.finding_table(subject, stations, findings)
+
+    def worded(value: object) -> object:
+        if isinstance(value, list):
+            return " ".join(map(words.say, value))
+        return words.say(value) if isinstance(value, Phrase) else value
+
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__, "."), autoescape=True, trim_blocks=True
+        loader=jinja2.PackageLoader(__package__, "web"), autoescape=True, trim_blocks=True, finalize=worded
     )
-    encoded = {stem: base64.b64encode(path.read_bytes()).decode() for stem, path in pictures.items()}
-    template = environment.get_template("report.html.jinja")
-    return template.render(content, record=record, pictures=encoded, unit=unit.label)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    return environment.get_template("report.html.jinja").render(
+        content,
+        phrase=phrase,
+        words=words,
+        record=subject.record,
+        has_record=context is not None,
+        pictures={stem: base64.b64encode(png).decode() for stem, png in pictures.items()},
+        unit=unit_name(subject.unit.label),
+    )

@@ -1,106 +1,210 @@
-"""What the report says in words."""
+"""What the report says in words. A list of phrases is a paragraph."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+import re
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pyproj
 
-from solargrid._plot.maps.stations import main_sources
-from solargrid._report.tables import amount
-from solargrid._units import DAYS_IN_YEAR, KWH, MJ, MONTH_NAMES, Unit
+from solargrid._messages import Phrase, counted, phrase
+from solargrid._messages.common import month_name
+from solargrid._plot.maps.quantities import unit_name
+from solargrid._plot.maps.sources import main_sources
+from solargrid._stations.normals.in_period import period_phrase
+from solargrid._units import DAYS_IN_YEAR, KWH, MJ, WATT, Unit
 
 if TYPE_CHECKING:
-    import pandas as pd
-    import xarray as xr
-
     from solargrid._atlas.dataset import Context
-    from solargrid._report.facts import Facts
+    from solargrid._languages import Language
+    from solargrid._regions.region import Region
+    from solargrid._report.facts import Facts, Subject
+    from solargrid._report.ranking import Ranking
 
-_YEMEN_CLOUD = " of Ba-raadi, Al-Saggaf and El-Mashjary, after Berlyand and Strokina (1980)"
+
+class KeyFigure(NamedTuple):
+    name: Phrase
+    value: Phrase | str
+    unit: Phrase
 
 
-def summary(
-    facts: Facts,
-    extremes: tuple[float, float],
-    ranked: pd.DataFrame | None,
-    context: Context | None,
-    unit: Unit,
-) -> list[str]:
+def title(region: Region, words: Language) -> Phrase:
+    if not region.name:
+        return phrase("Solar radiation atlas")
+    place = words.place(region.name[:1].upper() + region.name[1:])
+    return phrase("Solar radiation atlas: {place}", place=place)
+
+
+def basis(subject: Subject) -> list[Phrase]:
+    """A few words each, for the line under the title."""
+    if subject.context is None:
+        return []
+    if subject.stations is None:
+        return [phrase("Made without stations")]
+    said = [counted("One station", "{count:,} stations", int((main_sources(subject.stations) != "").sum()))]
+    years = [int(year) for year in re.findall(r"\d{4}", subject.stations.attrs.get("period", ""))]
+    if len(years) == 2:
+        said.append(phrase("{first} to {last}", first=years[0], last=years[1]))
+    return said + [phrase("{text}", text=years)] * (len(years) == 1)
+
+
+def amount(kwh: float, unit: Unit) -> Phrase:
+    """Radiation in the report's unit, to about 0.01 kWh/m²/day."""
+    return Phrase("{value:z,.0f}" if unit == WATT else "{value:z,.2f}", {"value": kwh * unit.per_kwh})
+
+
+def _yearly(daily: float) -> Phrase:
+    return Phrase("{value:,.0f}", {"value": round(daily * DAYS_IN_YEAR, -1)})
+
+
+def _energy(unit: Unit) -> Unit:
+    return MJ if unit == MJ else KWH  # a year's total of W/m² has no meaning
+
+
+def key_figures(subject: Subject, facts: Facts, ranking: Ranking | None) -> list[KeyFigure]:
+    unit, mean = subject.unit, facts.annual[0]
+    label, energy = unit_name(unit.label), _energy(unit)
+    yearly = unit_name(energy.label.replace("day", "year"))
+    error = phrase("±{value}", value=amount(facts.stderr, unit))
+    figures = [
+        KeyFigure(phrase("Annual mean"), amount(mean, unit), label),
+        KeyFigure(phrase("Annual total"), _yearly(mean * energy.per_kwh), yearly),
+        KeyFigure(phrase("Standard error"), error, label),
+    ]
+    if facts.pv is not None:
+        figures.append(KeyFigure(phrase("PV yield"), _yearly(facts.pv[0]), phrase("kWh/kWp/year")))
+    elif ranking and ranking.has_leader:
+        first = ranking.table.iloc[0]
+        best = phrase("{value} {unit}", value=amount(first["ghi_mean_kwh_m2_day"], unit), unit=label)
+        figures.append(KeyFigure(phrase("Sunniest"), first["label"], best))
+    return figures
+
+
+def summary(subject: Subject, facts: Facts, ranking: Ranking | None) -> list[list[Phrase]]:
     """Two short paragraphs: how much sun there is, and how sure that is."""
-    mean, energy = facts.annual[0], MJ if unit == MJ else KWH
-    low, high = (amount(end, unit) for end in extremes)
-    total = round(mean * energy.per_kwh * DAYS_IN_YEAR, -1)
-    level = (
-        f"Level ground here receives {amount(mean, unit)} {unit.label} of sunlight on average, "
-        f"or about {total:,.0f} {energy.label.removesuffix('/day')} a year. "
+    unit, mean, label = subject.unit, facts.annual[0], unit_name(subject.unit.label)
+    low, high = (amount(end, unit) for end in subject.ranges["ghi_annual"])
+    level = [
+        phrase(
+            "Level ground here receives {mean} {unit} of sunlight on average, "
+            "or about {total} {energy} a year.",
+            mean=amount(mean, unit),
+            unit=label,
+            total=_yearly(mean * _energy(unit).per_kwh),
+            energy=phrase("MJ/m²") if unit == MJ else phrase("kWh/m²"),
+        )
+    ]
+    if subject.words.say(low) == subject.words.say(high):
+        level.append(phrase("It is the same everywhere."))
+    else:
+        level.append(phrase("The annual mean ranges from {low} to {high}.", low=low, high=high))
+        if ranking and ranking.has_leader:
+            level.append(
+                phrase("It is highest, on average, in {place}.", place=ranking.table["label"].iloc[0])
+            )
+    error = phrase(
+        "The expected error (standard error) of the annual mean at a place is about {error} {unit}, "
+        "or {share:.1f} %.",
+        error=amount(facts.stderr, unit),
+        unit=label,
+        share=100 * facts.stderr / mean if mean > 0 else 0.0,
     )
-    level += "It is the same everywhere." if low == high else f"The annual mean ranges from {low} to {high}."
-    if ranked is not None and len(ranked) > 1 and low != high:
-        level += f" It is highest, on average, in \u2068{ranked['name'].iloc[0]}\u2069."
-    error = (
-        f"The expected error (standard error) of the annual mean at a place is about "
-        f"{amount(facts.stderr, unit)} {unit.label}"
-    )
-    error += f", or {100 * facts.stderr / mean:.1f} %." if mean > 0 else "."
-    return [level, f"{error} {_network(context.stations)}" if context else error]
+    if subject.stations is not None and (period := period_phrase(subject.stations)):
+        level.append(period)
+    return [level, [error, *_network(subject)]]
 
 
-def _network(stations: xr.Dataset) -> str:
-    sources = main_sources(stations)
+def _network(subject: Subject) -> list[Phrase]:
+    if subject.stations is None:
+        alone = phrase("No station was used: the maps have not been checked against local measurements.")
+        return [alone] if subject.context else []
+    sources = main_sources(subject.stations)
     used, measured = int((sources != "").sum()), int((sources == "measured").sum())
-    start = f"The maps rest on {used:,} station{'s' * (used != 1)}"
+    said = [counted("The maps rest on one station.", "The maps rest on {count:,} stations.", used)]
     if measured == used:
-        return f"{start} with radiation records."
+        return [*said, phrase("Their values are radiation records.")] if used > 1 else said
     if measured:
-        return f"{start}: {measured:,} with radiation records, the rest estimated from other weather records."
-    text = f"{start}, at which radiation was estimated from other weather records."
-    if "ghi_measured" in stations and stations["ghi_measured"].notnull().any():
-        text += " The stations' own radiation records are not used in the maps."
-    return text
+        mixed = phrase("Radiation is recorded at {some:,} of them, and estimated at the rest.", some=measured)
+        return [*said, mixed]
+    said.append(phrase("Radiation there was estimated, not measured."))
+    if "ghi_measured" in subject.stations and subject.stations["ghi_measured"].notnull().any():
+        said.append(phrase("The stations' own radiation records are not used in the maps."))
+    return said
 
 
-def seasons(facts: Facts, unit: Unit) -> str:
+def seasons(facts: Facts, unit: Unit) -> list[Phrase]:
     if facts.monthly is None or np.isnan(means := facts.monthly[:, 0]).any():
-        return ""
-    high, low = amount(means.max(), unit), amount(means.min(), unit)
-    if high == low:
-        return f"Every month averages {high} {unit.label}."
-    return (
-        f"The mean over the area is highest in {MONTH_NAMES[means.argmax()]}, at {high} {unit.label}, "
-        f"and lowest in {MONTH_NAMES[means.argmin()]}, at {low}."
-    )
+        return []
+    high, low, label = amount(means.max(), unit), amount(means.min(), unit), unit_name(unit.label)
+    if np.ptp(means) < 0.005:
+        return [phrase("Every month averages {mean} {unit}.", mean=high, unit=label)]
+    best, worst = month_name(int(means.argmax()) + 1), month_name(int(means.argmin()) + 1)
+    template = phrase(
+        "The mean over the area is highest in {best}, at {high} {unit}, and lowest in {worst}, at {low}.",
+        best=best, high=high, unit=label, worst=worst, low=low,
+    )  # fmt: skip
+    return [template]
 
 
-def grid(record: Mapping[str, Any], overview: xr.Dataset) -> str:
+def electricity(subject: Subject, facts: Facts) -> list[Phrase]:
+    if facts.pv is None:
+        return []
+    mean, low, high = map(_yearly, facts.pv)
+    return [
+        phrase(
+            "Each kWp of fixed modules yields about {mean} kWh a year on average, and from {low} to {high} "
+            "over nine tenths of the area.",
+            mean=mean, low=low, high=high,
+        )
+    ]  # fmt: skip
+
+
+def grid(subject: Subject) -> list[Phrase]:
+    record = subject.record["grid"]
     crs, size, (rows, columns) = pyproj.CRS(record["crs"]), abs(record["transform"][0]), record["shape"]
     if crs.is_geographic:
-        cell = f"{size:.4g}° (about {size * 111.2:.2g} km north to south)"
+        km = float(f"{size * 111.2:.2g}")
+        cell = phrase("{degrees:.4g}° (about {km:g} km north to south)", degrees=size, km=km)
     else:
-        cell = f"{size * crs.axis_info[0].unit_conversion_factor / 1000:.4g} km"
-    text = f"The grid has {columns:,} × {rows:,} cells of {cell}"
-    text += "." if crs.name == "unknown" else f", in {crs.name}."
-    if overview.sizes["x"] < columns:
-        block = round(overview.rio.transform().a / size)
-        text += f" Pictures and tables on this page use means of {block} × {block} cells."
-    return text
+        cell = phrase("{km:.4g} km", km=size * crs.axis_info[0].unit_conversion_factor / 1000)
+    said = [
+        phrase("The grid has {columns:,} × {rows:,} cells of {cell}.", columns=columns, rows=rows, cell=cell)
+    ]
+    if crs.name != "unknown":
+        said.append(phrase("Its coordinate system is {name}.", name=crs.name))
+    if subject.block > 1:
+        said.append(phrase("Pictures and tables on this page use means of {n} × {n} cells.", n=subject.block))
+    return said
 
 
-def credits(context: Context | None) -> list[str]:
-    lines = ["Borders: Natural Earth (public domain). They imply no position on any territory's status."]
-    if context:
-        lines += [
+def description(context: Context | None) -> list[Phrase]:
+    return [phrase("{text}", text=line) for line in context.description.splitlines()] if context else []
+
+
+def credits(subject: Subject) -> list[Phrase]:
+    context = subject.context
+    lines = [
+        phrase("Borders: Natural Earth (public domain). They imply no position on any territory's status.")
+    ]
+    if context is None:
+        return lines
+    lines += [
+        phrase(
             "Background radiation pattern: NASA GMAO's MERRA-2, 2011-2015 (Gelaro et al. 2017), as "
-            "aggregated by Pfenninger and Staffell (2016).",
-            "Relief, and elevation where the inputs give none: pvlib's grid, from Mapzen's terrain tiles.",
-        ]
-        if context.cloud is not None:
-            bundled = context.cloud.name == "the Yemen cloud grid"
-            lines.append(f"Cloud: {context.cloud.name}{_YEMEN_CLOUD * bundled}.")
+            "aggregated by Pfenninger and Staffell (2016)."
+        ),
+        phrase(
+            "Relief, and elevation where the inputs give none: pvlib's grid, from Mapzen's terrain tiles."
+        ),
+    ]
+    if context.cloud is not None and context.cloud.name == "the Yemen cloud grid":
+        lines.append(
+            phrase(
+                "Cloud: the Yemen cloud grid of Ba-raadi, Al-Saggaf and El-Mashjary, after Berlyand and "
+                "Strokina (1980)."
+            )
+        )
+    elif context.cloud is not None:
+        lines.append(phrase("Cloud: {name}.", name=context.cloud.name))
     return lines
-
-
-def capitalised(name: str) -> str:
-    return name[:1].upper() + name[1:]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element, SubElement, indent, parse, tostring
 
 import numpy as np
 
@@ -33,6 +33,20 @@ def write_raster_style(path: Path, limits: tuple[float, float], colours: Sequenc
         direction="0",
         useContinuousLegend="1",
     )
+    write_document(root, path)
+
+
+def read_raster_style(path: Path, band: int, unit: str) -> Element:
+    """What `write_raster_style` wrote, for a project: on another band, with the unit in other words."""
+    (pipe,) = parse(path).getroot()
+    for element in pipe.iter("rasterrenderer"):
+        element.set("band", str(band))
+    for element in pipe.iter("rampLegendSettings"):
+        element.set("suffix", f" {unit}")
+    return pipe
+
+
+def write_document(root: Element, path: Path) -> None:
     indent(root)
     doctype = "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>"
     path.write_text(f"{doctype}\n{tostring(root, encoding='unicode')}\n", encoding="utf-8")

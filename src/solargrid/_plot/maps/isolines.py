@@ -2,26 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import contourpy
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize
 from matplotlib.path import Path
 from scipy import ndimage
 
+from solargrid._errors import InputError
 from solargrid._plot.maps.basemap import draw
-from solargrid._plot.scales import is_flat, level_labels
-from solargrid._plot.style import DPI, INK
+from solargrid._plot.scales import (
+    ANNUAL_LINES,
+    FEW_LINES,
+    MONTHLY_LINES,
+    colour_limits,
+    is_flat,
+    isoline_levels,
+    level_labels,
+)
+from solargrid._plot.style import INK
 
 if TYPE_CHECKING:
+    from solargrid._messages import Phrase
     from solargrid._plot.maps.basemap import Basemap
+    from solargrid._plot.maps.quantities import Quantity
     from solargrid._plot.maps.surface import Surface
 
+_MOST_LINES = 200
 # In heights of a label, so that small panels keep finer lines than a full page.
 _SMOOTHING = 0.3  # finer wiggles only blur a printed line
 _SHORTEST = 4  # shorter loops are specks, with no room for a label
@@ -31,19 +45,59 @@ _SHORTEST = 4  # shorter loops are specks, with no room for a label
 class Scale:
     """The colours and levels of one figure, the same in all its panels."""
 
-    colours: tuple[str, ...]
+    mappable: ScalarMappable
     limits: tuple[float, float]
     levels: np.ndarray
-    label: str
-
-    @cached_property
-    def mappable(self) -> ScalarMappable:
-        return ScalarMappable(Normalize(*self.limits), LinearSegmentedColormap.from_list("", self.colours))
+    unit: Phrase
+    is_flat: bool
+    beyond: Literal["neither", "min", "max", "both"]  # the ends of the colours that values pass
 
     def is_dark(self, level: float) -> bool:
         low, high = self.limits
         red, green, blue, _ = self.mappable.cmap((level - low) / (high - low))
         return bool(0.3 * red + 0.59 * green + 0.11 * blue < 0.42)
+
+
+def scale_for(
+    maps: np.ndarray,
+    quantity: Quantity,
+    *,
+    extremes: tuple[float, float] | None = None,
+    levels: int | Sequence[float] | np.ndarray | None = None,
+    cmap: str | Colormap | None = None,
+) -> Scale:
+    """``maps`` are (map, ...) in the unit shown. ``levels`` and ``cmap`` are those of `plot_atlas`."""
+    low, high = extremes or (float(np.nanmin(maps)), float(np.nanmax(maps)))
+    limits = colour_limits(low, high)
+    if levels is None:
+        levels = FEW_LINES if quantity.is_error else ANNUAL_LINES if len(maps) == 1 else MONTHLY_LINES
+    if isinstance(levels, int | np.integer) and 0 <= levels <= _MOST_LINES:
+        lines = isoline_levels(maps, int(levels)) if levels else np.empty(0)
+    else:
+        lines = _given_levels(levels)
+        limits = (lines[0], lines[-1]) if len(lines) > 1 else limits
+    mappable = ScalarMappable(Normalize(*limits), _colour_map(cmap, quantity.colours))
+    under, over = low < limits[0] - 1e-6, high > limits[1] + 1e-6
+    beyond: Literal["neither", "min", "max", "both"]
+    beyond = ("both" if over else "min") if under else ("max" if over else "neither")
+    return Scale(mappable, limits, lines, quantity.unit, is_flat(low, high), beyond)
+
+
+def _given_levels(levels: object) -> np.ndarray:
+    with suppress(TypeError, ValueError):
+        lines = np.asarray(levels, float)
+        if lines.ndim == 1 and len(lines) <= _MOST_LINES and np.isfinite(lines).all():
+            return np.unique(lines)
+    raise InputError(f"levels is a number of isolines or a list of their values, {_MOST_LINES} at most.")
+
+
+def _colour_map(given: str | Colormap | None, colours: tuple[str, ...]) -> Colormap:
+    if given is None:
+        return LinearSegmentedColormap.from_list("solargrid", colours)
+    try:
+        return colormaps.get_cmap(given)
+    except (KeyError, TypeError, ValueError):
+        raise InputError(f"{given!r} is not a Matplotlib colour map. Try 'viridis' or 'YlOrRd'.") from None
 
 
 def draw_field(
@@ -58,21 +112,28 @@ def draw_field(
 ) -> None:
     """``values`` are on the surface's pixels. Labels of ``size`` points keep off the pixels ``avoid``."""
     low, high = scale.limits
-    palette = np.asarray(scale.mappable.cmap(np.arange(256), bytes=True))
+    palette = np.asarray(scale.mappable.cmap(np.linspace(0, 1, 256), bytes=True))
     colours = palette.take(np.clip((values - low) * (256 / (high - low)), 0, 255).astype("uint8"), axis=0)
     colours[..., 3] = surface.shown * np.uint8(255)
     image = Axes.imshow(
-        axes, colours, extent=base.extent, origin="lower", interpolation="nearest", aspect="auto", zorder=2
+        axes,
+        colours,
+        extent=base.extent,
+        origin="lower",
+        interpolation="nearest",
+        aspect=axes.get_aspect(),
+        zorder=2,
     )
     image.set_clip_path(base.outline, axes.transData)
     shown = values[surface.shown]
     if not shown.size or is_flat(shown.min(), shown.max()):
         return
-    height = size * DPI / 72
+    zoom = len(surface.x) / axes.bbox.width  # the surface's pixels in one of the screen's
+    height, avoid = size * zoom * axes.figure.dpi / 72, avoid * zoom
     lines = _trace(
         surface, values, scale.levels[(scale.levels > shown.min()) & (scale.levels < shown.max())], height
     )
-    texts = dict(zip(scale.levels, level_labels(scale.levels), strict=True))
+    texts = dict(zip(scale.levels, map(base.words.digits, level_labels(scale.levels)), strict=True))
     step = np.array([surface.x[1] - surface.x[0], surface.y[1] - surface.y[0]])
     origin = np.array([surface.x[0], surface.y[0]])
     for level, centre, angle in _cut_label_gaps(lines, texts, surface.depth, height, avoid):

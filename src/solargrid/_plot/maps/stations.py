@@ -8,34 +8,19 @@ import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
-from solargrid._plot.style import INK, plain
+from solargrid._messages import phrase
+from solargrid._plot.maps.sources import SOURCES, main_sources
+from solargrid._plot.style import INK, font_families, label, plain
 
 if TYPE_CHECKING:
     import xarray as xr
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
     from solargrid._plot.maps.basemap import Basemap
 
-# The wording for people, and the marker.
-SOURCES = {
-    "measured": ("Measured or given", "o"),
-    "angstrom": ("From sunshine (Ångström-Prescott)", "^"),
-    "bird": ("From sunshine (Bird and Hulstrom)", "v"),
-    "berlyand": ("From station cloud (Berlyand)", "s"),
-    "berlyand_grid": ("From the cloud grid (Berlyand)", "D"),
-    "hargreaves": ("From temperature (Hargreaves)", "P"),
-}
 _MOST_NAMES = 30
 _CROWD = 300  # so many stations that labels cannot avoid them, and they would hide a small panel
-
-
-def main_sources(stations: xr.Dataset) -> np.ndarray:
-    """For each station the source of most of its months, or "" if it has no values."""
-    if "source" not in stations:
-        return np.full(stations.sizes["station"], "")
-    sources = stations["source"].transpose("station", ...).to_numpy().reshape(stations.sizes["station"], -1)
-    counts = np.array([(sources == key).sum(axis=1) for key in SOURCES])
-    return np.where(counts.any(axis=0), np.array(list(SOURCES))[counts.argmax(axis=0)], "")
 
 
 class Markers:
@@ -43,7 +28,8 @@ class Markers:
 
     def __init__(self, base: Basemap, stations: xr.Dataset | None) -> None:
         self._points, self._sources, self._names = np.empty((0, 2)), np.empty(0, str), []
-        if stations is not None:
+        self._words = base.words
+        if stations is not None and stations.sizes["station"]:
             x, y = base.xy(stations["lon"], stations["lat"])
             left, right, bottom, top = base.extent
             sources = main_sources(stations)
@@ -53,6 +39,7 @@ class Markers:
             self._names = [plain(name, station) for name, station in zip(names, ids, strict=True)]
         self.kinds = [key for key in SOURCES if key in self._sources]
         self.is_crowd = len(self._points) >= _CROWD
+        self.legend_height = 0.2 + 0.17 * -(-len(self.kinds) // 3) if self.kinds else 0.0  # inches
 
     def draw(self, axes: Axes, *, small: bool) -> np.ndarray:
         """Returns the pixels, from the axes' corner, that markers and names take up."""
@@ -66,21 +53,22 @@ class Markers:
             pixels = np.vstack([pixels, *self._name(axes, pixels)])
         return np.empty((0, 2)) if self.is_crowd else pixels - axes.bbox.min
 
-    def legend(self, axes: Axes, inches_up: float) -> None:
+    def legend(self, figure: Figure) -> None:
+        """In the bottom ``legend_height`` of the page."""
         if self.kinds:
-            figure = axes.get_figure(root=True)
-            assert figure is not None
             figure.legend(
                 [_marker(kind, 5, np.empty((0, 2))) for kind in self.kinds],
-                [SOURCES[kind][0] for kind in self.kinds],
-                title="Radiation at stations", title_fontsize=7.5, fontsize=7.5, loc="center", ncols=3,
-                bbox_to_anchor=(0.5, inches_up / figure.get_figheight()), frameon=False, handletextpad=0.2,
-                columnspacing=1.2,
+                [label(self._words, SOURCES[kind][0]) for kind in self.kinds],
+                title=label(self._words, phrase("Radiation at stations")), title_fontsize=7.5, fontsize=7.5,
+                loc="center", bbox_to_anchor=(0.5, (self.legend_height / 2 + 0.05) / figure.get_figheight()),
+                ncols=3, frameon=False, handletextpad=0.2, columnspacing=1.2,
+                markerfirst=not self._words.is_rtl,
             )  # fmt: skip
 
     def _name(self, axes: Axes, pixels: np.ndarray) -> list[np.ndarray]:
         """Put each name on the first free side of its marker; leave it out if there is none."""
-        taken = [Bbox([point - 7, point + 7]) for point in pixels]
+        reach = axes.figure.dpi / 28
+        taken = [Bbox([point - reach, point + reach]) for point in pixels]
         covered = []
         backing = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
         for point, name in zip(self._points, self._names, strict=True):
@@ -88,7 +76,14 @@ class Markers:
                 continue
             name = name if len(name) <= 28 else name[:27].rstrip("\\") + "…"
             text = axes.annotate(
-                name, tuple(point), (0, 0), textcoords="offset points", size=6.5, color=INK, zorder=7
+                name,
+                tuple(point),
+                (0, 0),
+                textcoords="offset points",
+                size=6.5,
+                color=INK,
+                zorder=7,
+                family=font_families(),
             )
             text.set_bbox(backing)
             for dx, dy, ha, va in _SIDES:

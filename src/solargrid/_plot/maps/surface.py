@@ -10,22 +10,22 @@ import shapely
 from scipy import ndimage
 
 if TYPE_CHECKING:
-    import xarray as xr
-
     from solargrid._plot.maps.basemap import Basemap
+    from solargrid._regions.grid import Grid
 
 
 class Surface:
     """Where each pixel of a map ``width`` pixels wide falls on the atlas. Worked out once for all months."""
 
-    def __init__(self, base: Basemap, atlas: xr.Dataset, outline: shapely.Geometry, width: int) -> None:
+    def __init__(
+        self, base: Basemap, grid: Grid, known: np.ndarray, outline: shapely.Geometry, width: int
+    ) -> None:
         left, right, bottom, top = base.extent
         height = round(width * base.aspect)
         self.x = left + (np.arange(width) + 0.5) * (right - left) / width
         self.y = bottom + (np.arange(height) + 0.5) * (top - bottom) / height
         self.lon, self.lat = base.lonlat(self.x, self.y)
-        known = np.isfinite(atlas["ghi_annual"].to_numpy())
-        rows, columns = _cells(atlas, self.lon, self.lat)
+        rows, columns = _cells(grid, self.lon, self.lat)
         on_grid = (rows >= 0) & (rows < known.shape[0]) & (columns >= 0) & (columns < known.shape[1])
         rows, columns = np.clip(rows, 0, known.shape[0] - 1e-3), np.clip(columns, 0, known.shape[1] - 1e-3)
         mapped = on_grid & known[rows.astype(int), columns.astype(int)]
@@ -50,14 +50,14 @@ def _nearest_known(known: np.ndarray) -> np.ndarray:
     return rows * known.shape[1] + columns
 
 
-def _cells(atlas: xr.Dataset, lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _cells(grid: Grid, lon: np.ndarray, lat: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Fractional row and column, counted from the corner; -1 where there is no such place."""
-    crs, transform = pyproj.CRS(atlas.rio.crs), atlas.rio.transform()
+    crs, transform = grid.crs, grid.transform
     x, y = lon, lat
     if not crs.equals("EPSG:4326", ignore_axis_order=True):
         x, y = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform(lon, lat)
     if crs.is_geographic:
-        middle = transform.c + transform.a * atlas.sizes["x"] / 2
+        middle = transform.c + transform.a * grid.shape[1] / 2
         x = (x - middle + 180) % 360 - 180 + middle
     rows, columns = (y - transform.f) / transform.e, (x - transform.c) / transform.a
     real = np.isfinite(rows) & np.isfinite(columns)
