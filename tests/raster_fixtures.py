@@ -1,5 +1,8 @@
 """Rasters for the tests of tests/fields and tests/io/rasters."""
 
+import zipfile
+from pathlib import Path
+
 import numpy as np
 import pytest
 import rasterio
@@ -50,3 +53,22 @@ def monthly():
 @pytest.fixture
 def rng():
     return np.random.default_rng(7)
+
+
+@pytest.fixture(scope="session")
+def downloads():
+    """The folder of small files in publishers' layouts."""
+    return Path(__file__).parent / "inputs" / "grids"
+
+
+@pytest.fixture(scope="session")
+def zipped():
+    """Pack files, given as {name in the zip: path}."""
+
+    def pack(path, members):
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, member in members.items():
+                archive.write(member, name)
+        return path
+
+    return pack

@@ -1,1 +1,1 @@
-from tests.raster_fixtures import geotiff, monthly, rng  # noqa: F401
+from tests.raster_fixtures import downloads, geotiff, monthly, rng, zipped  # noqa: F401

@@ -3,21 +3,23 @@
 import re
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solargrid._bundled import bundled
 from solargrid._errors import InputError
-from solargrid._fields.cloud_table import CHOICES, read_cloud_table
 from solargrid._fields.sampling.field import Field, points
 from solargrid._fields.sampling.gaps import LARGEST_HELD, filled_field
 from solargrid._fields.sampling.gridded import GriddedField
 from solargrid._fields.sampling.kernels import cubic
 from solargrid._fields.sampling.nodes import node_raster
-from solargrid._io.rasters import Raster, is_table, open_raster
+from solargrid._fields.sources import is_table, open_grid
+from solargrid._io.rasters import Raster
 from solargrid._messages import phrase
+from solargrid._tables import Table, TableOptions, cloud_header, read_cloud_nodes
+from solargrid._types import CloudSource, TableSource
 from solargrid._units import MONTH_NAMES
 
 # The value of an overcast sky on each scale, and the ways in which files spell the scale.
@@ -28,15 +30,22 @@ _SPELLINGS = {
     "okta": r"o[kc]tas?|eighths?|1/8|0(-|to)8",
     "tenths": r"tenths?|1/10|0\.1|0(-|to)10",
 }
+CHOICES = "--cloud-unit fraction, percent, okta or tenths"
+# The sentence in which a message first recommends an option, and all that follows.
+_ADVICE = re.compile(r"(?<=[.?] )[^.?]*--[a-z].*", re.DOTALL)
 _YEMEN = (41.5, 11.8, 54.9, 19.3)  # with its islands
 
 
-def cloud_field(source: Any, lat: ArrayLike, lon: ArrayLike, unit: str | None = None) -> Field | None:
+def cloud_field(
+    source: "CloudSource | Field | None", lat: ArrayLike, lon: ArrayLike, unit: str | None = None
+) -> Field | None:
     """The cloud grid for stations at these places, as 12 bands of fractions from 0 to 1.
 
     ``source`` is a raster or a table of nodes, "yemen", "none" or False, or "auto" or None for the Yemen
     grid if the stations are there. ``unit`` is the scale of a source that does not state it rightly.
     """
+    if isinstance(source, list | tuple) and len(source) < 2:
+        source = source[0] if source else None
     if isinstance(source, Field):
         return source
     if unit is not None and _scale(unit) is None:
@@ -50,7 +59,9 @@ def cloud_field(source: Any, lat: ArrayLike, lon: ArrayLike, unit: str | None = 
                 "--cloud-unit gives the scale of your own cloud grid. Add --cloud FILE, or drop it."
             )
         return _yemen() if word == "yemen" or _in_yemen(*points(lat, lon)) else None
-    return _from_nodes(source, _scale(unit)) if is_table(source) else _from_raster(open_raster(source), unit)
+    if is_table(source):
+        return _from_nodes(cast(TableSource, source), _scale(unit))
+    return _from_raster(open_grid(source, "cloud"), unit)
 
 
 def _scale(unit: str | None) -> str | None:
@@ -79,8 +90,8 @@ def _yemen() -> Field:
     )
 
 
-def _from_nodes(source: Any, scale: str | None = None) -> GriddedField:
-    table = read_cloud_table(source, scale)
+def _from_nodes(source: TableSource, scale: str | None = None) -> GriddedField:
+    table = _read_table(source, scale)
     name, frame = table.labels[0], table.frame
     frame = frame.assign(lon=(frame["lon"] % 360).round(8))
     nodes = frame.pivot_table("cloud", ["lat", "lon"], "month").reindex(columns=range(1, 13))
@@ -89,6 +100,21 @@ def _from_nodes(source: Any, scale: str | None = None) -> GriddedField:
     lat, lon = (nodes.index.get_level_values(key).to_numpy(float) for key in ("lat", "lon"))
     raster, margin = node_raster(name, lat, lon, nodes.to_numpy(float).T)
     return replace(filled_field(raster, cubic, margin=margin), paths=tuple(table.paths), limits=(0, 1))
+
+
+def _read_table(source: TableSource, scale: str | None) -> Table:
+    """Rows of lat, lon, month and cloud as a fraction."""
+    try:
+        if scale is None:
+            return read_cloud_nodes(source)
+        return read_cloud_nodes(source, TableOptions(columns={cloud_header(source): f"cloud_{scale}"}))
+    except InputError as error:
+        # Options such as --column describe the station table, and would not help here.
+        remedy = (
+            "A cloud table needs the columns lat, lon, month and cloud_tenths (or cloud_okta, cloud_pct, "
+            f"cloud_fraction). Correct the file, or give its scale with {CHOICES}."
+        )
+        raise InputError(_ADVICE.sub(remedy, str(error))) from None
 
 
 def _from_raster(raster: Raster, unit: str | None) -> Field:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +18,7 @@ from solargrid._io.rasters import Raster, open_raster
 from solargrid._io.rasters.raster import Label
 from solargrid._io.rasters.reference import open_reference
 from solargrid._messages import advice, phrase, serious, warn
+from solargrid._types import RasterSource
 
 # No land is outside these, so such values mark missing data or the sea floor.
 _LOWEST, _HIGHEST = -480, 8900
@@ -35,15 +35,13 @@ _UNITS = {
 }
 
 
-def elevation_field(dem: Any = None) -> Field:
-    """Metres above sea level, with the sea at 0: from a user's raster, or from pvlib's 5′ grid."""
-    if dem is None:
-        return _bundled()
+def elevation_field(dem: "RasterSource | Field | None" = None) -> Field:
+    """Metres above sea level, with the sea at 0: from a user's raster or tiles, or from pvlib's 5′ grid."""
     if isinstance(dem, Field):
         return dem
-    raster = open_raster(dem)
-    if raster.bands != 1:
-        raise InputError(f"{raster.name} has {raster.bands} bands. Give an elevation raster with one band.")
+    if dem is None or (isinstance(dem, list | tuple) and not dem):
+        return _bundled()
+    raster = open_raster(dem, "elevation")
     raster = replace(raster, clean=partial(_in_metres, _metres_per_unit(raster)))
     return Terrain(raster.label, raster.paths, GriddedField.of(raster, linear), _bundled(), sea_field())
 

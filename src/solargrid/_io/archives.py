@@ -86,6 +86,10 @@ class Archive:
         """In bytes, unpacked. No more than this is ever read, whatever the packed data hold."""
         return self._entries[member].file_size
 
+    def checksum(self, member: str) -> int:
+        """The CRC-32 of its unpacked bytes."""
+        return self._entries[member].CRC
+
     def unpack(self, member: str) -> Path:
         """A copy under the member's own file name, beside those unpacked from the same folder."""
         with self._lock:

@@ -44,8 +44,8 @@ def test_cloud_geotiffs(tmp_path, geotiff, values, options, message):
     ("spoil", "message"),
     [
         (
-            lambda a: xr.Dataset({"tcc": a, "lcc": a}),
-            r"several variables\. Name one of tcc, lcc, as in bad.nc:tcc",
+            lambda a: xr.Dataset({"day": a, "night": a}),
+            r"several variables\. Name one of day, night, as in bad.nc:day",
         ),
         (lambda a: a.rename(lat="y", lon="x"), "no coordinate reference system"),
         (lambda a: a.drop_vars(["lat", "lon"]), "holds no grid"),
@@ -66,9 +66,10 @@ def test_netcdf(tmp_path, monthly, spoil, message):
 
 def test_wrong_arguments(tmp_path, geotiff, monthly):
     monthly(PERCENT, units="%").to_netcdf(tmp_path / "a.nc")
+    (tmp_path / "empty").mkdir()
     for source, message in [
         (tmp_path / "none.tif", "was not found"),
-        (tmp_path, "is a folder"),
+        (tmp_path / "empty", "holds no raster"),
         (f"{tmp_path}/a.nc:z", "no map called 'z'"),
         (tmp_path / "a.nc", "has 12 bands"),
         (geotiff(tmp_path / "slope.tif", PERCENT[0], unit="degree"), "not a height"),

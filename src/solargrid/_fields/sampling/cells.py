@@ -3,7 +3,6 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 
@@ -45,7 +44,7 @@ class Blocks:
         self._room = max(4, CACHE_BYTES // (4 * self.bands * block[0] * block[1]))
         self._lock = threading.Lock()
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Blocks, (self._read, self._shape, self._block)
 
     def crossing(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:

@@ -1,11 +1,11 @@
 """Open users' rasters, to be read by windows.
 
-``sources`` tells the formats apart; ``gdal`` and ``netcdf`` open them; ``axes`` finds a NetCDF variable's
-place on Earth, ``months`` the month of each layer and ``packing`` the meaning of the stored numbers.
-The result is a ``Raster``.
+``files`` finds them in folders and zips, and ``formats`` opens each. ``quantities`` tells what they hold,
+``months`` the month of each layer. ``series`` joins files of one area, and ``mosaic`` tiles of several.
+``sources`` goes through these steps, and the result is one ``Raster``.
 """
 
 from solargrid._io.rasters.raster import Raster
-from solargrid._io.rasters.sources import is_table, open_raster
+from solargrid._io.rasters.sources import open_raster
 
-__all__ = ["Raster", "is_table", "open_raster"]
+__all__ = ["Raster", "open_raster"]

@@ -1,66 +1,82 @@
 """Open a NetCDF variable, or a DataArray."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError
+from solargrid._io.cf_time import is_time
 from solargrid._io.netcdf import open_dataset
-from solargrid._io.rasters import axes
-from solargrid._io.rasters.classic import require_whole
-from solargrid._io.rasters.months import bands_of_labels
-from solargrid._io.rasters.packing import Packing
-from solargrid._io.rasters.paths import reading
-from solargrid._io.rasters.raster import Raster
+from solargrid._io.rasters.files import reading
+from solargrid._io.rasters.formats import axes
+from solargrid._io.rasters.formats.classic import require_whole
+from solargrid._io.rasters.formats.packing import Packing
+from solargrid._io.rasters.months import timing_of_labels, undated
+from solargrid._io.rasters.raster import Label, Openers, Raster, Timing, not_a_grid, worded
+from solargrid._messages import phrase
 
 _LARGEST_BLOCK = 4_000_000  # values
+# Dimensions that hold versions of the same values: ERA5's final and preliminary data, and its ensemble.
+_VERSIONS = ("expver", "number")
 
 
-def open_netcdf(path: Path, variable: str | None) -> Raster:
+def open_netcdf(path: Path, name: str) -> Openers:
     # The stored numbers are needed to recognise undeclared nodata. xarray reopens the file to read.
     with open_dataset(path, decode_cf=False, cache=False) as stored:
         require_whole(path, stored)
         dataset = xr.decode_cf(stored, mask_and_scale=False, decode_times=False, decode_timedelta=False)
         dataset = dataset.set_coords([key for key, values in dataset.data_vars.items() if values.ndim == 1])
-        array = dataset[_choose(dataset, variable, path.name)]
-        return _raster(array, dataset, f"{path.name}:{variable}" if variable else path.name, path, stored)
+
+    def opened(key: str) -> Raster:
+        with stored:
+            return _raster(dataset[key], dataset, name, path, stored)
+
+    return {key: (_names(dataset[key]), partial(opened, key)) for key in _maps(dataset)}
 
 
-def from_xarray(source: Any) -> Raster:
-    if not isinstance(source, xr.DataArray | xr.Dataset):
+def from_xarray(source: object) -> tuple[Label, Openers]:
+    if isinstance(source, xr.DataArray):
+        return "", {"": (_names(source), partial(_in_memory, source, source.to_dataset(name="_")))}
+    if not isinstance(source, xr.Dataset):
         raise InputError(f"A raster must be a path or a DataArray, not {type(source).__name__}.")
-    array = source[_choose(source, None, "the Dataset")] if isinstance(source, xr.Dataset) else source
-    name = "the DataArray" if array.name is None else f"the DataArray {array.name!r}"
-    with reading(name):
-        return _raster(array, source if isinstance(source, xr.Dataset) else array.to_dataset(name="_"), name)
+    if not (keys := _maps(source)):
+        raise not_a_grid("the Dataset")
+    return phrase("the Dataset"), {
+        key: (_names(source[key]), partial(_in_memory, source[key], source)) for key in keys
+    }
 
 
-def _choose(dataset: xr.Dataset, variable: str | None, name: str) -> str:
-    maps = [str(key) for key, array in dataset.data_vars.items() if axes.horizontal(array)]
-    if variable in maps or (variable is None and len(maps) == 1):
-        return variable or maps[0]
-    if not maps:
-        raise _not_a_grid(name)
-    problem = "holds several variables" if variable is None else f"has no map called {variable!r}"
-    example = f"dataset[{maps[0]!r}]" if name == "the Dataset" else f"{name}:{maps[0]}"
-    raise InputError(f"{name} {problem}. Name one of {', '.join(maps)}, as in {example}")
-
-
-def _not_a_grid(name: str) -> InputError:
-    return InputError(
-        f"{name} holds no grid with one-dimensional coordinates lat and lon, or x and y with a CRS. "
-        "Add them, or regrid it to longitude and latitude."
+def _in_memory(array: xr.DataArray, dataset: xr.Dataset) -> Raster:
+    label = (
+        phrase("the DataArray")
+        if array.name is None
+        else phrase("the DataArray {name}", name=repr(array.name))
     )
+    with reading(worded(label)):
+        return replace(_raster(array, dataset, worded(label)), label=label)
+
+
+def _maps(dataset: xr.Dataset) -> list[str]:
+    return [str(key) for key, array in dataset.data_vars.items() if axes.horizontal(array)]
+
+
+def _names(array: xr.DataArray) -> tuple[str, ...]:
+    names = array.name, array.attrs.get("standard_name"), array.attrs.get("long_name")
+    return tuple(name for name in names if isinstance(name, str))
 
 
 def _raster(
-    array: xr.DataArray, dataset: xr.Dataset, name: str, path: Path | None = None, file: Any = None
+    array: xr.DataArray,
+    dataset: xr.Dataset,
+    name: str,
+    path: Path | None = None,
+    file: xr.Dataset | None = None,
 ) -> Raster:
     if (found := axes.horizontal(array)) is None:
-        raise _not_a_grid(name)
+        raise not_a_grid(name)
     if array.dtype.kind not in "fiub":
         raise InputError(f"{name} does not hold numbers. Name a variable that does.")
     crs = axes.crs_of(array, dataset, found[1], name)
@@ -69,7 +85,9 @@ def _raster(
     y, array = _in_order(y, array, rows, name)
     x, array = _in_order(_unbroken(x) if crs is None or crs.is_geographic else x, array, columns, name)
     array = array.squeeze([d for d in array.dims if d not in (rows, columns) and array.sizes[d] == 1])
-    others = [str(dim) for dim in array.dims if dim not in (rows, columns)]
+    versions = [dim for dim in _VERSIONS if dim in array.dims]
+    others = [str(dim) for dim in array.dims if dim not in (rows, columns, *versions)]
+    timing = _timing(array, others, dataset, name)
     return Raster(
         label=name,
         paths=(path,) if path else (),
@@ -77,8 +95,11 @@ def _raster(
         y=y,
         crs=crs,
         unit=_unit(array),
-        layers=_Layers(name, array.variable, (*others, rows, columns), _packing(array), file),
-        band_of=_bands(array, others, dataset, name),
+        layers=_Layers(name, array.variable, (*others, rows, columns), versions, _packing(array), file),
+        band_of=np.arange(len(timing.months)),
+        timing=timing,
+        variable=str(array.name or ""),
+        names=_names(array),
         block=_block(array, rows, columns),
     )
 
@@ -106,9 +127,12 @@ def _in_order(
     return ordered, array.isel({dim: order})
 
 
-def _bands(array: xr.DataArray, others: list[str], dataset: xr.Dataset, name: str) -> np.ndarray:
+def _timing(array: xr.DataArray, others: list[str], dataset: xr.Dataset, name: str) -> Timing:
     if not others:
-        return np.zeros(1, int)
+        single = [str(key) for key, values in array.coords.items() if values.ndim == 0]
+        others = [key for key in single if key in ("month", "time", "valid_time") or is_time(array[key])][:1]
+    if not others:
+        return undated(1)
     if len(others) > 1:
         raise InputError(
             f"{name} has the dimensions {' and '.join(others)} besides those of the map. "
@@ -116,8 +140,8 @@ def _bands(array: xr.DataArray, others: list[str], dataset: xr.Dataset, name: st
         )
     labels = array.attrs.get("long_name")  # where rioxarray keeps the names of bands
     if others == ["band"] and isinstance(labels, tuple | list) and len(labels) == array.sizes["band"]:
-        return bands_of_labels(name, labels)
-    return axes.bands_along(others[0], dataset, name)
+        return timing_of_labels(labels)
+    return axes.timing_along(others[0], dataset, name, accumulated=_unit(array).startswith("J"))
 
 
 def _unit(array: xr.DataArray) -> str:
@@ -160,17 +184,23 @@ class _Layers:
     name: str
     variable: xr.Variable
     dims: tuple[str, ...]
+    versions: list[str]
     packing: Packing
     file: xr.Dataset | None
 
     def __call__(self, layers: slice, rows: slice, columns: slice) -> np.ndarray:
         window = dict(zip(self.dims[::-1], (columns, rows, layers), strict=False))
         with reading(self.name):
-            stored = self.variable.isel(window).load().transpose(*self.dims).values
+            stored = self.variable.isel(window).load().transpose(*self.versions, *self.dims).values
         if self.file is not None and stored.shape[-2:] == tuple(
             self.variable.sizes[d] for d in self.dims[-2:]
         ):
             self.file.close()
         if _unsigned(self.variable):
             stored = stored.astype(f"u{stored.itemsize}")
-        return self.packing.unpack(stored.reshape(-1, *stored.shape[-2:]), layers)
+        values = self.packing.unpack(stored.reshape(-1, *stored.shape[-2:]), layers)
+        if not self.versions:
+            return values
+        values = values.reshape(np.prod(stored.shape[: len(self.versions)]), -1, *stored.shape[-2:])
+        with np.errstate(invalid="ignore"):
+            return (np.nansum(values, 0) / np.isfinite(values).sum(0)).astype(np.float32)

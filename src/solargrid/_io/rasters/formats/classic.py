@@ -1,8 +1,7 @@
 """Notice a classic NetCDF file that was cut short, whose missing end the library reads as zeros."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -28,7 +27,7 @@ def _name(name: object) -> int:
     return 4 + _padded(len(str(name)))
 
 
-def _attributes(attrs: Mapping[Any, Any]) -> int:
+def _attributes(attrs: Mapping[Hashable, object]) -> int:
     sizes = {
         key: len(value) if isinstance(value, str) else np.asarray(value).nbytes
         for key, value in attrs.items()

@@ -1,13 +1,18 @@
 """Find the place and the months of a NetCDF variable from its coordinates."""
 
 import re
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
 
 from solargrid._errors import InputError
-from solargrid._io.rasters.months import bands_of_labels, bands_of_months
+from solargrid._io.cf_time import is_time, steps_of
+from solargrid._io.rasters.months import timing_of_labels, timing_of_numbers, timing_of_steps, undated
+from solargrid._io.rasters.raster import YEAR, Timing
+
+if TYPE_CHECKING:
+    import pyproj
 
 _DEGREES = {
     "x": re.compile(r"lon|long|longitude|degrees?_?e(ast)?"),
@@ -18,7 +23,6 @@ _PLANE = {
     "y": re.compile(r"y|rlat|northing|projection_y_coordinate|grid_latitude"),
 }
 _METRES = {"m": 1.0, "meter": 1.0, "metre": 1.0, "km": 1e3, "kilometer": 1e3, "kilometre": 1e3}
-_MONTHS_SINCE = re.compile(r"(month|year)s? since \d+-(\d+)")
 
 
 def horizontal(array: xr.DataArray) -> tuple[str, str] | None:
@@ -35,8 +39,8 @@ def _is(coordinate: xr.DataArray, pattern: re.Pattern[str]) -> bool:
     return coordinate.ndim == 1 and any(pattern.fullmatch(str(word).lower()) for word in words)
 
 
-def crs_of(array: xr.DataArray, dataset: xr.Dataset, x: str, name: str) -> Any:
-    """A pyproj CRS, or None for longitude and latitude."""
+def crs_of(array: xr.DataArray, dataset: xr.Dataset, x: str, name: str) -> "pyproj.CRS | None":
+    """None for longitude and latitude."""
     mapping = str(array.attrs.get("grid_mapping") or array.encoding.get("grid_mapping")).split(":")[0]
     holder = next((dataset[key] for key in (mapping, "spatial_ref", "crs") if key in dataset.variables), None)
     stated = {} if holder is None else holder.attrs
@@ -57,7 +61,7 @@ def crs_of(array: xr.DataArray, dataset: xr.Dataset, x: str, name: str) -> Any:
     )
 
 
-def centres(coordinate: xr.DataArray, crs: Any, name: str) -> np.ndarray:
+def centres(coordinate: xr.DataArray, crs: "pyproj.CRS | None", name: str) -> np.ndarray:
     """A coordinate's values, in the unit of the CRS."""
     values = np.asarray(coordinate.values, float)
     if not len(values) or not np.isfinite(values).all():
@@ -68,43 +72,29 @@ def centres(coordinate: xr.DataArray, crs: Any, name: str) -> np.ndarray:
     return values
 
 
-def bands_along(dim: str, dataset: xr.Dataset, name: str) -> np.ndarray:
-    """The band into which each step along a dimension is averaged."""
+def timing_along(dim: str, dataset: xr.Dataset, name: str, *, accumulated: bool = False) -> Timing:
+    """Of the steps along a dimension, or of a single value."""
     steps = dataset[dim]
-    values, units = steps.values, str(steps.attrs.get("units", "")).lower()
-    if values.dtype.kind in "SU" or isinstance(values[0], str):
-        return bands_of_labels(name, values.astype(str).tolist())
-    if values.dtype.kind in "MO" or " since " in units:
-        return bands_of_months(name, _months(steps, dataset))
+    # From GRIB, `time` is the start of a forecast.
+    if "valid_time" in dataset.variables and dataset["valid_time"].dims == steps.dims and is_time(steps):
+        steps = dataset["valid_time"]
+    if is_time(steps):
+        return timing_of_steps(steps_of(dataset, str(steps.name), name), name, accumulated=accumulated)
+    values, units = np.atleast_1d(steps.values), str(steps.attrs.get("units", "")).lower()
+    if values.dtype.kind in "SUO":
+        return timing_of_labels(values.astype(str).tolist())
     if dim.lower() in ("year", "years"):
-        return np.zeros(len(values), int)
-    if dim.lower().startswith(("mon", "time", "band")) or dim.lower() in ("t", "z") or "month" in units:
-        if set(values.tolist()) == set(range(1, 13)):
-            return values.astype(int) - 1
+        return Timing(np.full(len(values), YEAR))
+    monthly = dim.lower().startswith("mon") or "month" in units
+    if monthly or dim.lower().startswith(("time", "band")) or dim.lower() in ("t", "z"):
+        timing = timing_of_numbers(values.astype(float))
+        if timing and (monthly or len(set(timing.months) - {YEAR}) in (0, 12)):
+            return timing
         if len(values) == 12 and (np.diff(values) > 0).all():
-            return np.arange(12)
+            return undated(12)
+    if len(values) == 1:
+        return undated(1)
     raise InputError(
         f"{name} has {len(values)} steps along {dim!r}, which are neither 12 months nor dates. "
         "Give it a month dimension numbered 1 to 12, or a time dimension with units."
     )
-
-
-def _months(steps: xr.DataArray, dataset: xr.Dataset) -> np.ndarray:
-    """Months from 0 to 11."""
-    values = steps.values
-    # Some models stamp a month's mean with the first moment of the next.
-    if (bounds := steps.attrs.get("bounds") or steps.encoding.get("bounds")) in dataset.variables:
-        start, end = dataset[bounds].transpose(steps.name, ...).values.T
-        values = start + (end - start) / 2
-    if values.dtype.kind in "MO":
-        return xr.DataArray(values).dt.month.values - 1
-    units = steps.attrs["units"]
-    if since := _MONTHS_SINCE.match(units.lower()):  # calendars do not define these two units
-        elapsed = values * (12 if since[1] == "year" else 1)
-        return (np.floor(elapsed + 0.01).astype(int) + int(since[2]) - 1) % 12
-    import cftime
-
-    dates = cftime.num2date(
-        values, units, steps.attrs.get("calendar", "standard").lower(), has_year_zero=None
-    )
-    return np.array([date.month - 1 for date in dates])
