@@ -147,7 +147,8 @@ def test_grib_made_by_cdo(tmp_path, options, overcast):
         ["cdo", "-s", *options.split(), "a.nc", "a.grib"], check=True, cwd=tmp_path, capture_output=True
     )
     rasterio.shutil.copy(tmp_path / "a.grib", tmp_path / "a.tif")
-    for name in ("a.grib", "a.tif"):
+    # These fields are uniform, which GDAL misreads in GRIB 1, and so also miscopies.
+    for name in ("a.grib", "a.tif")[: 1 + ("grb2" in options)]:
         np.testing.assert_allclose(
             cloud_field(tmp_path / name, [], []).sample(10, 40)[:, 0] * 20, YEAR, atol=1e-3
         )
@@ -156,8 +157,10 @@ def test_grib_made_by_cdo(tmp_path, options, overcast):
 @needs_cdo
 def test_a_grib_of_two_variables(tmp_path):
     series(pd.date_range("2001-07", periods=12, freq="MS")).to_netcdf(tmp_path / "a.nc")
-    command = "cdo -s -f grb -merge -setparam,164.128 -divc,20 a.nc -setparam,169.128 a.nc both.grib"
-    subprocess.run(command.split(), check=True, cwd=tmp_path, capture_output=True)
+    for code, operator in ((164, "-divc,20"), (169, "-copy")):
+        command = ["cdo", "-s", "-f", "grb", f"-setparam,{code}.128", operator, "a.nc", f"{code}.grib"]
+        subprocess.run(command, check=True, cwd=tmp_path, capture_output=True)
+    (tmp_path / "both.grib").write_bytes(b"".join(path.read_bytes() for path in tmp_path.glob("1*.grib")))
     assert (
         corner(tmp_path / "both.grib", "radiation") == corner(f"{tmp_path}/both.grib:ssrd", "cloud") == YEAR
     )

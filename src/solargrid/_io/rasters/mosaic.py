@@ -141,7 +141,7 @@ class _Tile:
         columns = columns if along > 0 else slice(len(self.x) - columns.stop, len(self.x) - columns.start)
         return self.layers(layers, rows, columns)[:, ::down, ::along]
 
-    def resampled(self, layers: slice, y: np.ndarray, x: np.ndarray) -> np.ndarray | float:
+    def resampled(self, layers: slice, y: np.ndarray, x: np.ndarray) -> np.ndarray:
         """Bilinear between its cells, and level over their outer halves, so that it meets its neighbours."""
         y, x = y[:, None], x[None]
         if self.from_mosaic is not None:
@@ -153,7 +153,7 @@ class _Tile:
             x = x - 360 * np.round((x - self.x.mean()) / 360)
         rows, columns = _positions(self.y, y, self.cell[0]), _positions(self.x, x, self.cell[1])
         if not (inside := np.isfinite(rows + columns)).any():
-            return np.nan
+            return np.array(np.nan)
         (down, rows), (along, columns) = _window(rows, len(self.y)), _window(columns, len(self.x))
         cells = self.layers(layers, down, along)
         total, weight = np.zeros((2, len(cells), *inside.shape), np.float32)
@@ -210,18 +210,16 @@ class _Mosaic:
         (top, bottom, _), (left, right, _) = rows.indices(len(self.y)), columns.indices(len(self.x))
         values = np.full((len(range(self.count)[layers]), bottom - top, right - left), np.nan, np.float32)
         cut = self.spans.clip([top, top, left, left], [bottom, bottom, right, right])
-        for i in np.flatnonzero((cut[:, 0] < cut[:, 1]) & (cut[:, 2] < cut[:, 3])):
+        for begun, i in enumerate(np.flatnonzero((cut[:, 0] < cut[:, 1]) & (cut[:, 2] < cut[:, 3]))):
             tile, (a, b, c, d) = self.tiles[i], cut[i].tolist()
             part = values[:, a - top : b - top, c - left : d - left]
-            if not (gaps := np.isnan(part)).any():
+            gaps = np.isnan(part) if begun else np.True_
+            if not gaps.any():
                 continue
             if tile.aligned:
                 row, _, column, _ = tile.span
-                np.copyto(
-                    part,
-                    tile.copied(layers, slice(a - row, b - row), slice(c - column, d - column)),
-                    where=gaps,
-                )
+                found = tile.copied(layers, slice(a - row, b - row), slice(c - column, d - column))
             else:
-                np.copyto(part, tile.resampled(layers, self.y[a:b], self.x[c:d]), where=gaps)
+                found = tile.resampled(layers, self.y[a:b], self.x[c:d])
+            np.copyto(part, found, where=gaps)
         return values

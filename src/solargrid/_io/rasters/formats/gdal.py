@@ -20,6 +20,7 @@ from rasterio.windows import Window
 from solargrid._errors import InputError
 from solargrid._io.rasters.files import reading
 from solargrid._io.rasters.formats.bands import alpha_band, timing_of, variables
+from solargrid._io.rasters.formats.grib import uniform_values
 from solargrid._io.rasters.formats.packing import Packing
 from solargrid._io.rasters.raster import Openers, Raster
 
@@ -55,7 +56,7 @@ def open_gdal(path: Path, name: str, *, split: bool) -> Openers:
             block=_block(file),
         )
         vertical = next((axis.unit_name for axis in crs.axis_info if axis.direction == "up"), "")
-        packing, alpha, found = _packing(file), alpha_band(file), variables(file, split=split)
+        packing, alpha, found = _packing(file, path), alpha_band(file), variables(file, split=split)
 
     def opened(key: str) -> Raster:
         bands = found[key]
@@ -123,9 +124,14 @@ _parsed = lru_cache(16)(pyproj.CRS.from_wkt)
 _flat = lru_cache(16)(pyproj.CRS.to_2d)
 
 
-def _packing(file: DatasetReader) -> Packing:
+def _packing(file: DatasetReader, path: Path) -> Packing:
     marks = tuple({mark for mark in file.nodatavals if mark is not None})
-    return Packing(np.array(file.scales), np.array(file.offsets), marks)
+    scales, offsets = np.array(file.scales), np.array(file.offsets)
+    if file.driver == "GRIB" and len(uniform := uniform_values(path)) == file.count:
+        for band, value in enumerate(uniform):
+            if value is not None:
+                scales[band], offsets[band] = 0, value
+    return Packing(scales, offsets, marks)
 
 
 def _block(file: DatasetReader) -> tuple[int, int]:
