@@ -5,6 +5,7 @@
 FOLDER holds de_bilt_hourly.csv.gz and seoul_hourly.csv.gz; without it only speed is measured.
 """
 
+import re
 import sys
 import tempfile
 import time
@@ -86,6 +87,8 @@ def accuracy(folder: Path) -> None:
             print(
                 f"\n{name}, {method}: {ghi:+.1f} %, {temp:+.2f} °C; worst {worst[0]:.1f} %, {worst[1]:.2f} °C"
             )
+            dni = re.search(r"Annual DNI.*", whole.summary)
+            print(f"  {dni and dni[0]}")
             print(whole.summary.split("Extremes and changes\n")[-1].split("\n\n")[0])
 
 

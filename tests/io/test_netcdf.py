@@ -147,3 +147,26 @@ def test_a_large_file_does_not_gather_in_memory(home):
     ).split()
     assert float(total) == pytest.approx(float(large["z"].sum()))
     assert int(kilobytes) < 50_000
+
+
+def test_the_commands_read_and_write_in_that_folder(home, run, tables, monkeypatch):
+    monkeypatch.chdir(home)
+    shutil.copy(tables / "yemen_stations.csv", "in.csv")
+    lat, lon = np.arange(5.0, 25), np.arange(35.0, 60)
+    dem = xr.Dataset(
+        {"z": (("lat", "lon"), 20 * np.add.outer(lat, lon), {"units": "m"})}, {"lat": lat, "lon": lon}
+    )
+    netcdf.write_dataset(dem, "dem.nc")
+    series = {"ghi_kwh_m2_day": (("station", "month"), np.full((1, 12), 5.0))}
+    places = {"station": ["a"], "month": range(1, 13), "lat": ("station", [15.0]), "lon": ("station", [44.0])}
+    netcdf.write_dataset(xr.Dataset(series, places), "table.nc")
+    for words in (
+        "map in.csv --dem dem.nc --resolution 0.5 --no-plots --out atlas",
+        "exceedance atlas --threshold 5 --out p.tif",
+        "estimate atlas/stations.nc --out estimates.nc",
+        "check table.nc",
+    ):
+        result = run(*words.split())
+        assert result.exit_code == 0, result.stderr
+    with sg.read_atlas("atlas") as atlas, pickle.loads(pickle.dumps(atlas)) as copy:
+        assert 4 < float(copy["ghi_annual"].mean()) < 8

@@ -135,7 +135,6 @@ main(sys.argv[1:])
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="write_atlas does not use replacing_atlas yet")
 def test_of_two_overlapping_maps_the_folder_holds_the_last_alone(tables, tmp_path):
     command = [sys.executable, "-c", PAUSED, "map", tables / "yemen_stations.csv", "--resolution", "0.5"]
     command += ["--no-plots", "--overwrite", "--out", tmp_path / "out"]
@@ -152,7 +151,6 @@ def test_of_two_overlapping_maps_the_folder_holds_the_last_alone(tables, tmp_pat
     assert sorted(contents(tmp_path / "out")) == record["files"]
 
 
-@pytest.mark.xfail(reason="write_atlas does not use replacing_atlas yet")
 def test_a_run_that_finishes_meanwhile_is_cleared_too(atlas, tmp_path):
     tiles = as_tiles(atlas)
 
@@ -165,7 +163,6 @@ def test_a_run_that_finishes_meanwhile_is_cleared_too(atlas, tmp_path):
     assert set(tmp_path.iterdir()) == set(paths)
 
 
-@pytest.mark.xfail(reason="write_atlas does not use replacing_atlas yet")
 def test_layers_of_a_run_whose_record_is_lost_are_named(atlas, tmp_path):
     sg.write_atlas(atlas, tmp_path, plots=False, layers=["diffuse"])
     (tmp_path / "run.json").write_text("{")

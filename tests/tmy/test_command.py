@@ -67,6 +67,7 @@ def test_the_record_is_never_replaced(run, file, site):
     assert file.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_twenty_years_of_ten_minute_data(record, site):
     """How long this takes is measured by benchmarks/typical_year.py."""
     one = record(2015, 2015, 10)
@@ -79,5 +80,5 @@ def test_twenty_years_of_ten_minute_data(record, site):
 
 def test_a_record_that_names_its_station_and_another_place(record, site):
     frame = record(2017, 2019).assign(name="Mehrabad", lat=32.6, lon=51.32)
-    with pytest.warns(sg.SolargridWarning, match=r"its lat as 32\.6, but --lat is 35\.68"):
+    with pytest.warns(sg.SolargridWarning, match=r"its lat as 32\.6, but lat is 35\.68"):
         assert sg.tmy(frame, **site).attrs["station"] == "Mehrabad"

@@ -1,14 +1,13 @@
 """Result tables as CSV, Excel or GeoPackage, in which text stays text."""
 
 import io
-import os
 import re
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from solargrid._errors import InputError
+from solargrid._types import FilePath
 
 SUFFIXES = (".csv", ".xlsx", ".gpkg")
 _FORMULA = re.compile(r"\s*[=+\-@]")
@@ -16,7 +15,7 @@ _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 _EXCEL_ROWS = 1_048_575
 
 
-def check_suffix(path: str | os.PathLike[str], allowed: tuple[str, ...] = SUFFIXES) -> str:
+def check_suffix(path: FilePath, allowed: tuple[str, ...] = SUFFIXES) -> str:
     suffix = Path(path).suffix.lower()
     if suffix not in allowed:
         raise InputError(
@@ -25,7 +24,7 @@ def check_suffix(path: str | os.PathLike[str], allowed: tuple[str, ...] = SUFFIX
     return suffix
 
 
-def write_table(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
+def write_table(frame: pd.DataFrame, path: FilePath) -> None:
     """Write the columns, without the index, in the format of the extension.
 
     A GeoPackage takes the frame's geometry, or points from ``lat`` and ``lon``; the others leave it out.
@@ -45,7 +44,7 @@ def _write_csv(table: pd.DataFrame, path: Path) -> None:
     path.write_text(text, encoding="ascii" if text.isascii() else "utf-8-sig", newline="")
 
 
-def _inert(value: Any) -> Any:
+def _inert(value: object) -> object:
     """CSV has no types, so a leading apostrophe is the only way to stop a name running as a formula."""
     if not isinstance(value, str):
         return value

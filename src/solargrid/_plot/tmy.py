@@ -14,7 +14,7 @@ _PANELS = ("ghi", "dhi", "dni", "temp", "rh", "wind")
 
 
 def plot_years(year: xr.Dataset) -> Figure:
-    """One panel for each main variable that the record has."""
+    """One panel for each main variable that the record has, and for derived beam and diffuse."""
     names = [name for name in _PANELS if np.isfinite(year.get(f"{name}_long_term", np.nan)).any()]
     rows = (len(names) + 1) // 2
     figure = new_figure(10, 1.2 + 2.9 * rows)
@@ -38,7 +38,7 @@ def _panel(axes: Axes, year: xr.Dataset, name: str) -> None:
     axes.plot(MONTHS, year[f"{name}_long_term"] / scale, "--", color=MUTED, linewidth=1.6, label="Mean")
     axes.plot(MONTHS, year[f"{name}_typical"] / scale, "o-", color=INK, markersize=4, lw=2, label="Typical")
     axes.set_xticks(MONTHS, [month[:3] for month in MONTH_NAMES], fontsize=8)
-    axes.set_title(VARIABLES[name].label, loc="left", fontsize=11)
+    axes.set_title(year[f"{name}_long_term"].attrs["long_name"].partition(",")[0], loc="left", fontsize=11)
     axes.set_ylabel(unit)
     if name in (*RADIATION, "wind"):
         axes.set_ylim(bottom=0)

@@ -1,14 +1,12 @@
 """The typical year as a CF Dataset, with the monthly means of the record it came from."""
 
-from typing import Any
-
 import numpy as np
 import xarray as xr
 
 from solargrid._tmy.hours.calendar import HOURS, NOMINAL_YEAR
 from solargrid._tmy.hours.record import Hours, mean, monthly_means
 from solargrid._tmy.hours.site import Site, offset_label
-from solargrid._tmy.hours.variables import VARIABLES, Flag
+from solargrid._tmy.hours.variables import RADIATION, VARIABLES, Flag
 from solargrid._units import MONTHS
 from solargrid._version import __version__
 
@@ -21,8 +19,10 @@ def long_term(values: np.ndarray) -> np.ndarray:
     return monthly_means(mean(values, axis=0))
 
 
-def year_dataset(year: Hours, record: Hours, missing: np.ndarray, site: Site, **attrs: Any) -> xr.Dataset:
-    variables: dict[str, Any] = {}
+def year_dataset(
+    year: Hours, record: Hours, missing: np.ndarray, site: Site, **attrs: str | float
+) -> xr.Dataset:
+    variables: dict[str, tuple[object, ...]] = {}
     for name in VARIABLES:
         if name in year.values:
             variables |= _hourly(name, year)
@@ -52,7 +52,7 @@ def year_dataset(year: Hours, record: Hours, missing: np.ndarray, site: Site, **
     return dataset
 
 
-def _coordinates(site: Site, years: np.ndarray) -> dict[str, Any]:
+def _coordinates(site: Site, years: np.ndarray) -> dict[str, tuple[object, ...]]:
     clock = f"Start of the hour in local standard time, {offset_label(site.utc_offset)}; the year is nominal"
     return {
         "time": ("time", _EDGES[:-1], {"standard_name": "time", "long_name": clock, "bounds": "time_bounds"}),
@@ -64,7 +64,7 @@ def _coordinates(site: Site, years: np.ndarray) -> dict[str, Any]:
     }
 
 
-def _hourly(name: str, year: Hours) -> dict[str, Any]:
+def _hourly(name: str, year: Hours) -> dict[str, tuple[object, ...]]:
     variable = VARIABLES[name]
     about = {
         "long_name": variable.label,
@@ -80,9 +80,12 @@ def _hourly(name: str, year: Hours) -> dict[str, Any]:
     return {name: ("time", year.values[name], about), f"{name}_flag": ("time", year.flags[name], marks)}
 
 
-def _monthly(name: str, year: Hours, record: Hours) -> dict[str, Any]:
+def _monthly(name: str, year: Hours, record: Hours) -> dict[str, tuple[object, ...]]:
+    derived = name in RADIATION and not (record.flags[name] == Flag.MEASURED).any()
+    label = f"{VARIABLES[name].label}{' (derived)' * derived}"
+
     def about(what: str) -> dict[str, str]:
-        return {"long_name": f"{VARIABLES[name].label}, {what}", "units": VARIABLES[name].cf_unit}
+        return {"long_name": f"{label}, {what}", "units": VARIABLES[name].cf_unit}
 
     return {
         f"{name}_typical": ("month", monthly_means(year.values[name]), about("typical year")),

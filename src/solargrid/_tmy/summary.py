@@ -6,17 +6,19 @@ import numpy as np
 import xarray as xr
 
 from solargrid._tmy.hours.calendar import MONTH_HOURS
-from solargrid._tmy.hours.record import Hours
+from solargrid._tmy.hours.record import Hours, monthly_means
 from solargrid._tmy.hours.site import offset_label
 from solargrid._tmy.hours.variables import VARIABLES, Flag
-from solargrid._tmy.selection.fidelity import annual_misses, variability
+from solargrid._tmy.selection.fidelity import annual_misses, dni_miss, variability
 from solargrid._units import DAYS_IN_MONTH, MONTH_NAMES, MONTH_WEIGHTS, WATT
 
 _MONTHS = [name[:3] for name in MONTH_NAMES]
 
 
-def summarise(dataset: xr.Dataset, year: Hours, record: Hours, notes: dict[str, list[str]]) -> str:
-    """``notes`` holds the sentences of the sections Time, Checks and Method."""
+def summarise(
+    dataset: xr.Dataset, year: Hours, record: Hours, usual_dni: np.ndarray, notes: dict[str, list[str]]
+) -> str:
+    """``usual_dni`` is by month. ``notes`` holds the sentences of the sections Time, Checks and Method."""
     lat, lon, elevation = (float(dataset[name]) for name in ("lat", "lon", "elevation"))
     title = (
         f"Typical year for {dataset.attrs['station']} by the {dataset.attrs['method']} method, "
@@ -29,7 +31,7 @@ def summarise(dataset: xr.Dataset, year: Hours, record: Hours, notes: dict[str, 
         "Checks": _sentences(notes["Checks"] or ["Nothing to report."]),
         "Hours without GHI or temperature in the record": _missing(dataset),
         "Method": _sentences(notes["Method"]),
-        "Chosen years, and monthly means against the long term": _means(dataset),
+        "Chosen years, and monthly means against the long term": _means(dataset, year, usual_dni),
         "Extremes and changes": _extremes(year, record),
         "Origin of the 8,760 hourly values": _origins(year),
     }
@@ -58,25 +60,32 @@ def _missing(dataset: xr.Dataset) -> str:
     return _table(rows)
 
 
-def _means(dataset: xr.Dataset) -> str:
+def _means(dataset: xr.Dataset, year: Hours, usual_dni: np.ndarray) -> str:
     source = dataset["source_year"].to_numpy()
     chosen = [str(source[h][0]) if np.ptp(source[h]) == 0 else "mixed" for h in MONTH_HOURS]
     ghi, ghi_usual = (dataset[f"ghi_{kind}"].to_numpy() / WATT.per_kwh for kind in ("typical", "long_term"))
+    dni, dni_usual = monthly_means(year.values["dni"]) / WATT.per_kwh, usual_dni / WATT.per_kwh
     temp, temp_usual = (dataset[f"temp_{kind}"].to_numpy() for kind in ("typical", "long_term"))
-    percent = 100 * np.divide(ghi - ghi_usual, ghi_usual, out=np.zeros(12), where=ghi_usual > 0)
-    months = np.column_stack([ghi, ghi_usual, percent, temp, temp_usual, temp - temp_usual])
+    months = np.column_stack(
+        [*_compared(ghi, ghi_usual), temp, temp_usual, temp - temp_usual, *_compared(dni, dni_usual)]
+    )
     annual = MONTH_WEIGHTS @ months
-    annual[[2, 5]] = annual_misses(dataset)
-    rows = [["", "From", "GHI kWh/m²/day", "long term", "off, %", "Temperature °C", "long term", "off, °C"]]
-    formats = (".2f", ".2f", "+z.1f", "z.1f", "z.1f", "+z.2f")
+    annual[[2, 5, 8]] = *annual_misses(dataset), dni_miss(year, usual_dni)
+    rows = [["", "From", "GHI kWh/m²/day", "long term", "off, %", "Temp. °C", "long term", "off, °C"]]
+    rows[0] += ["DNI", "long term", "off, %"]
+    formats = (".2f", ".2f", "+z.1f", "z.1f", "z.1f", "+z.2f", ".2f", ".2f", "+z.1f")
     for label, origin, numbers in zip([*_MONTHS, "Year"], [*chosen, ""], [*months, annual], strict=True):
         rows.append([label, origin, *map(format, numbers, formats)])
-    if "mixed" not in chosen:
-        return _table(rows)
-    counts = (
-        f"{year}: {count:,}" for year, count in zip(*np.unique(source, return_counts=True), strict=True)
-    )
-    return _table(rows) + "\n" + _sentences([f"Hours taken from {'; '.join(counts)}."])
+    typical, usual = 365 * annual[6:8]
+    remarks = [f"Annual DNI is {typical:,.0f} kWh/m², against {usual:,.0f} in the record."]
+    if "mixed" in chosen:
+        counts = (f"{each}: {n:,}" for each, n in zip(*np.unique(source, return_counts=True), strict=True))
+        remarks.append(f"Hours taken from {'; '.join(counts)}.")
+    return _table(rows) + "\n" + _sentences(remarks)
+
+
+def _compared(typical: np.ndarray, usual: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    return typical, usual, 100 * np.divide(typical - usual, usual, out=np.zeros(12), where=usual > 0)
 
 
 def _extremes(year: Hours, record: Hours) -> str:

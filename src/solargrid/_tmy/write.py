@@ -1,35 +1,58 @@
 """Write a typical year in the format that the file's extension names."""
 
-import os
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
 from solargrid._io.netcdf import write_dataset
 from solargrid._io.safe_writing.atomic import replacing_file
 from solargrid._io.sheets import write_table
 from solargrid._io.weather_files.epw import Header, write_epw
 from solargrid._io.weather_files.trnsys import write_type99
+from solargrid._messages import (
+    Phrase,
+    phrase,
+    serious,
+    warn,
+)
 from solargrid._tmy.dataset import FORMAT_VERSION
 from solargrid._tmy.hours.calendar import HOURS, NOMINAL_YEAR
 from solargrid._tmy.hours.site import Site, offset_label
 from solargrid._tmy.hours.sun import Sun
 from solargrid._tmy.hours.variables import RADIATION, VARIABLES, Flag
+from solargrid._tmy.hours.wind import assumed_wind
+from solargrid._types import FilePath
 
 _FORMATS = {".epw": "EPW", ".99": "TRNSYS", ".txt": "TRNSYS", ".csv": "CSV", ".nc": "NetCDF"}
-_SIMULATED = {"EPW": ("rh", "wind", "wind_dir", "cloud"), "TRNSYS": ("rh", "wind", "wind_dir")}
+# What EnergyPlus 25.2 does with a field that is missing from the first hour on, as found by running it.
+_ENERGYPLUS = {
+    "rh": phrase("50 % relative humidity"),
+    "wind_dir": phrase("a south wind"),
+    "cloud": phrase("a half-clouded sky for heat radiation"),
+}
 
 
-def write_tmy(year: xr.Dataset, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+def write_tmy(year: xr.Dataset, path: FilePath, *, overwrite: bool = False) -> None:
     """Write the result of ``tmy`` as .epw, TRNSYS Type 99 (.99 or .txt), .csv or .nc.
 
     All are in local standard time. The file appears whole or not at all, and never replaces the record.
+
+    Parameters
+    ----------
+    year
+        What ``tmy`` returns, or its NetCDF file as opened by xarray.
+    path
+        Its extension picks the format.
+    overwrite
+        Whether to replace an earlier file.
     """
     kind = file_format(path)
     _check(year)
+    if kind in ("EPW", "TRNSYS"):
+        year = _with_wind(year)
     site = Site(float(year["lat"]), float(year["lon"]), float(year["elevation"]), year.attrs["utc_offset"])
     with replacing_file(path, overwrite=overwrite, inputs=year.encoding.get("inputs", ())) as temporary:
         if kind == "NetCDF":
@@ -44,12 +67,37 @@ def write_tmy(year: xr.Dataset, path: str | os.PathLike[str], *, overwrite: bool
                 write_epw(hours.assign(year=_epw_years(year), **above), temporary, about)
             else:
                 write_type99(hours, temporary, about)
-    if lacking := [n for n in _SIMULATED.get(kind, ()) if n not in year or year[n].isnull().any()]:
-        result = "Such a column is left out" if kind == "TRNSYS" else "A simulator will use its own values"
-        warn(f"{Path(path).name} lacks {', '.join(lacking)}: some or all hours have none. {result}.")
+    lacking = [name for name in _ENERGYPLUS if name not in year or year[name].isnull().any()]
+    if kind == "TRNSYS" and (lacking := [name for name in lacking if name != "cloud"]):
+        _warn_of_gaps(path, lacking, phrase("Such a column is left out."))
+    elif kind == "EPW" and lacking:
+        effect = phrase(
+            "EnergyPlus repeats the last value, and until there is one assumes {defaults}. SAM's "
+            "photovoltaic models do not use these.",
+            defaults=[_ENERGYPLUS[name] for name in lacking],
+        )
+        _warn_of_gaps(path, lacking, effect)
 
 
-def file_format(path: str | os.PathLike[str]) -> str:
+def _warn_of_gaps(path: FilePath, lacking: list[str], effect: Phrase) -> None:
+    fact = phrase(
+        "{file} lacks {names}: some or all hours have none.", file=Path(path).name, names=list(lacking)
+    )
+    warn(serious("weather-missing", fact, effect))
+
+
+def _with_wind(year: xr.Dataset) -> xr.Dataset:
+    """`tmy` leaves no gap in it, but a stored or edited year may have some."""
+    wind = year["wind"].to_numpy() if "wind" in year else np.full(HOURS, np.nan)
+    if not (gaps := np.isnan(wind)).any():
+        return year
+    speeds, notice = assumed_wind(wind)
+    warn(notice)
+    flags = np.where(gaps, Flag.ASSUMED, year.get("wind_flag", Flag.MEASURED))
+    return year.assign(wind=("time", np.where(gaps, speeds, wind)), wind_flag=("time", flags))
+
+
+def file_format(path: FilePath) -> str:
     if (suffix := Path(path).suffix.lower()) not in _FORMATS:
         raise InputError(
             f"Cannot tell which format {path} should have. End the name in .epw (EnergyPlus), "
@@ -111,4 +159,7 @@ def _comment(year: xr.Dataset) -> str:
     for name in ("dni", "dhi"):
         if derived := int(np.sum(year.get(f"{name}_flag", 0) == Flag.DERIVED)):
             text += f"; {name.upper()} derived in {derived} hours"
+    if (assumed := np.asarray(year.get("wind_flag", 0) == Flag.ASSUMED)).any():
+        speed = year["wind"].to_numpy()[assumed].mean()
+        text += f"; wind assumed in {assumed.sum()} hours (mean {speed:.1f} m/s)"
     return text

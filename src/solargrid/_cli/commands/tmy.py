@@ -40,16 +40,23 @@ def _exclusions(
     return exclude
 
 
+def _speeds(_ctx: click.Context, _param: click.Parameter, text: str | None) -> list[float] | None:
+    try:
+        return None if text is None else [float(part) for part in text.split(",")]
+    except ValueError:
+        raise click.BadParameter(f"{text!r} should be a speed in m/s, such as 3.5, or twelve.") from None
+
+
 @click.command("tmy", short_help="Build a typical meteorological year from an hourly record.")
 @click.argument("record", nargs=-1, required=True, type=click.Path(path_type=Path))
-@click.option("--lat", type=float, required=True, help="Degrees north.")
-@click.option("--lon", type=float, required=True, help="Degrees east.")
-@click.option("--elevation", type=float, required=True, help="Metres above sea level.")
+@click.option("--lat", type=float, help="Degrees north. [default: as the record states]")
+@click.option("--lon", type=float, help="Degrees east. [default: as the record states]")
+@click.option("--elevation", type=float, help="Metres above sea level. [default: as the record states]")
 @click.option(
     "--utc-offset",
-    required=True,
     metavar="HOURS",
-    help="The station's standard time, which the result is in: 2, 3.5 or +03:30.",
+    help="The station's standard time, which the result is in: 2, 3.5 or +03:30. "
+    "[default: from the record's position and zone]",
 )
 @click.option(
     "--out",
@@ -83,6 +90,13 @@ def _exclusions(
     metavar="VARIABLE:YEAR",
     help="Leave out one variable in one year or more: dhi:2008, dhi:2006-2008, all:2008. Repeatable.",
 )
+@click.option(
+    "--wind",
+    callback=_speeds,
+    metavar="SPEED",
+    help="Mean wind at 10 m in m/s, or twelve monthly means with commas between, for hours that have none. "
+    "[default: the record's mean, or else 2.5]",
+)
 @click.option("--name", help="The station's name, for file headers. [default: from the record]")
 @click.option(
     "--plot",
@@ -103,7 +117,8 @@ def command(
     """Build a typical meteorological year, and print how typical it is.
 
     RECORD is one or more files with three or more years of hourly or finer data: time, ghi_w_m2 and
-    temp_c at least.
+    temp_c at least. Give --lat, --lon, --elevation and --utc-offset unless it states its position, as
+    publishers' downloads do.
     """
     from solargrid._io.safe_writing.atomic import check_target, replacing_file
     from solargrid._io.sheets import check_suffix

@@ -8,11 +8,12 @@ import shutil
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import rasterio
 import rasterio.shutil
+from affine import Affine
+from rasterio.crs import CRS
 from rasterio.enums import Resampling
 from rasterio.windows import Window
 
@@ -35,8 +36,8 @@ class CogWriter:
         path: Path,
         *,
         shape: tuple[int, int],
-        crs: Any,
-        transform: Any,
+        crs: str | CRS,
+        transform: Affine,
         bands: Sequence[str],
         unit: str,
         title: str,

@@ -72,7 +72,7 @@ def replacing_folder(
     *,
     overwrite: bool,
     inputs: Iterable[object] = (),
-    stale: Callable[[], Sequence[str]] | Sequence[str] = tuple,
+    stale: Callable[[], Sequence[str]] = tuple,
 ) -> Iterator[Path]:
     """Yield an empty folder whose files move into ``path`` together if the block succeeds.
 
@@ -92,8 +92,7 @@ def replacing_folder(
         with taking_turns(target):
             for name in names:
                 check_target(path / name, overwrite=overwrite, inputs=inputs)
-            earlier = stale() if callable(stale) else stale
-            doomed = [name for name in earlier if overwrite and not is_input(target / name, inputs)]
+            doomed = [name for name in stale() if overwrite and not is_input(target / name, inputs)]
             beside = [
                 name for name in sidecars(target, names + doomed) if not is_input(target / name, inputs)
             ]

@@ -10,12 +10,12 @@ from typing import Any
 from solargrid._errors import InputError
 
 
-def write_run_file(record: Mapping[str, Any], path: Path) -> None:
+def write_run_file(record: Mapping[str, object], path: Path) -> None:
     # Escaped to ASCII, so that it opens alike whatever encoding the reader assumes.
     path.write_text(json.dumps(_as_json(record), indent=2, allow_nan=False) + "\n", encoding="ascii")
 
 
-def _as_json(value: Any) -> Any:
+def _as_json(value: object) -> object:
     if isinstance(value, Mapping):
         return {str(key): _as_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

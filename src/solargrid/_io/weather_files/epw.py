@@ -15,6 +15,7 @@ _WEATHER_CODES = {
     "smoothed": "B8",
     "derived": "E8",
     "other_year": "E9",
+    "assumed": "?9",
 }
 _SOLAR_CODES = {"measured": "A0", "derived": "D0", "interpolated": "?9", "other_year": "?9"}
 _NO_CODE = "?0"
@@ -44,7 +45,8 @@ def write_epw(hours: pd.DataFrame, path: Path, about: Header) -> None:
         "HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0",
         f"COMMENTS 1,{about.comment}",
         "COMMENTS 2,Source flags: A measured; B interpolated or smoothed; D and E8 derived; E9 from another "
-        "year; ?9 radiation filled. Opaque sky cover repeats total sky cover. Infrared is modelled.",
+        "year; ?9 radiation filled or wind assumed. Opaque sky cover repeats total sky cover. Infrared is "
+        "modelled.",
         "DATA PERIODS,1,1,Data,Monday,1/1,12/31",
     ]
     rows = [",".join(fields) for fields in zip(*_fields(hours), strict=True)]
@@ -70,6 +72,8 @@ def _fields(hours: pd.DataFrame) -> list[list[str]]:
         return [missing if v != v else f"{v:z.{digits}f}" for v in values.tolist()]
 
     tenths = 10 * column("cloud")
+    # Calm is direction 0. In a record with no directions, EnergyPlus would carry that on as a north wind.
+    calm = (column("wind") == 0) & ~np.isnan(column("wind_dir")).all()
     infrared = _sky_infrared(column("temp"), column("dewpoint"), tenths)
     return [
         *(text(column(name)) for name in ("year", "month", "day", "hour")),
@@ -84,7 +88,7 @@ def _fields(hours: pd.DataFrame) -> list[list[str]]:
         text(infrared),
         *(text(column(name)) for name in ("ghi", "dni", "dhi")),
         ["999999,999999,999999,9999"] * len(hours),  # illuminance and luminance
-        text(np.where(column("wind") == 0, 0, column("wind_dir")), 0, "999"),  # calm is direction 0
+        text(np.where(calm, 0, column("wind_dir")), 0, "999"),
         text(column("wind"), 1, "999"),
         text(tenths, 0, "99"),
         text(tenths, 0, "99"),

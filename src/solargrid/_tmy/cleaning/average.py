@@ -2,9 +2,14 @@
 
 import numpy as np
 
-from solargrid._errors import warn
+from solargrid._messages import (
+    advice,
+    phrase,
+    serious,
+)
 from solargrid._tmy.cleaning.rows import Rows
 from solargrid._tmy.hours.calendar import HOUR, HOURS, place_in_year
+from solargrid._tmy.hours.notes import warn_and_note
 from solargrid._tmy.hours.record import Hours
 from solargrid._tmy.hours.sun import Sun
 from solargrid._tmy.hours.variables import SOLAR, Values, measured_flags
@@ -76,10 +81,8 @@ def _covered_years(years: np.ndarray, values: Values, notes: list[str]) -> np.nd
     # A record in UTC spills a few hours into the next year. Further off, a date is mistyped.
     strays = years[~kept & ~np.isin(years, [years[kept] - 1, years[kept] + 1])]
     if strays.size and kept.any():
-        notes.append(
-            f"Years with under a day of data, left out: {', '.join(map(str, strays))}. Check the dates."
-        )
-        warn(notes[-1])
+        left = phrase("Years with under a day of data, left out: {years}.", years=strays.tolist())
+        warn_and_note(serious("stray-years", left, advice("Check the dates.")), notes)
     return kept
 
 

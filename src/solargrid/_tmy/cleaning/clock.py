@@ -7,33 +7,64 @@ import numpy as np
 import pandas as pd
 
 from solargrid._errors import InputError
+from solargrid._messages import (
+    Option,
+    Phrase,
+    phrase,
+)
 from solargrid._tables import Table
 from solargrid._tmy.hours.calendar import DAY, HOUR
 from solargrid._tmy.hours.site import Site, offset_label, parse_offset
 
-# How far into its interval a stamp lies, and how to say so.
-STAMPS = {"end": (1.0, "ends"), "start": (0.0, "starts"), "middle": (0.5, "is the middle of")}
+STAMPS = {"end": 1.0, "start": 0.0, "middle": 0.5}  # how far into its interval a stamp lies
+TIME_ZONE, STAMP = Option("--time-zone", "time_zone"), Option("--stamp", "stamp")
 
 
 @dataclass(frozen=True)
 class Clock:
     """The conventions in force, in words, each with where it came from."""
 
-    zone: str
+    zone: Phrase
     stamp: str  # a key of STAMPS
-    stamp_origin: str
+    stamp_origin: Phrase
     offset: float | None  # of the stamps, in hours from UTC; None if it varies
     named: bool  # whether the zone was given by name, with its daylight saving
 
     @property
-    def daylight_advice(self) -> str:
+    def daylight_advice(self) -> Phrase:
         if self.named:
-            return "If the clock does not follow daylight saving, use --time-zone local"
-        return "If the clock follows daylight saving, name its zone, as in --time-zone Asia/Tehran"
+            return phrase(
+                "If the clock does not follow daylight saving, use {local}", local=zone_option("local")
+            )
+        return phrase(
+            "If the clock follows daylight saving, name its zone, as in {zone}",
+            zone=zone_option("Asia/Tehran"),
+        )
 
-    def __str__(self) -> str:
-        verb = STAMPS[self.stamp][1]
-        return f"Stamps are in {self.zone}. Each {verb} its interval ({self.stamp_origin})."
+    @property
+    def described(self) -> Phrase:
+        meanings = {
+            "end": phrase("Each ends its interval ({origin}).", origin=self.stamp_origin),
+            "start": phrase("Each starts its interval ({origin}).", origin=self.stamp_origin),
+            "middle": phrase("Each is the middle of its interval ({origin}).", origin=self.stamp_origin),
+        }
+        return phrase("Stamps are in {zone}. {meaning}", zone=self.zone, meaning=meanings[self.stamp])
+
+
+def zone_option(zone: str) -> Option:
+    return Option(f"--time-zone {zone}", f"time_zone={zone!r}")
+
+
+def stamps_standard_time(table: Table, time_zone: str | float | None) -> float | None:
+    """Hours east of UTC of the clock that the stamps follow, in winter; None if nothing says."""
+    if time_zone is None:
+        offsets = table.frame["utc_offset"].dropna()
+        return float(offsets.min()) if len(offsets) else None
+    zone = _asked_zone(time_zone)
+    if not isinstance(zone, ZoneInfo):
+        return zone
+    last_year = _seconds(table.frame["time"]).max() - DAY * np.arange(365)
+    return float(np.nanmin(_offsets(last_year, zone, summer=False)))
 
 
 def standard_times(
@@ -43,7 +74,8 @@ def standard_times(
     if stamp not in (None, *STAMPS):
         raise InputError(f"--stamp cannot be {stamp!r}. Use end, start or middle.")
     stated = table.frame.attrs.get("stamp")
-    origin = "as asked" if stamp else "stated in the file" if stated else "assumed; --stamp changes it"
+    origin = phrase("stated in the file") if stated else phrase("assumed; {option} changes it", option=STAMP)
+    origin = phrase("as asked") if stamp else origin
     stamp = stamp or stated or "end"
     written = _seconds(table.frame["time"])
     if time_zone is None:
@@ -63,35 +95,59 @@ def _seconds(times: pd.Series) -> np.ndarray:
     return (seconds + 30) // 60 * 60 if slow else seconds
 
 
-def _stated_offsets(table: Table, site: Site) -> tuple[np.ndarray | float, str]:
+def _stated_offsets(table: Table, site: Site) -> tuple[np.ndarray | float, Phrase]:
     offsets = table.frame["utc_offset"].to_numpy(float)
     unstated = np.isnan(offsets)
-    local = f"local standard time, {offset_label(site.utc_offset)} (assumed; --time-zone changes it)"
+    local = phrase(
+        "local standard time, {zone} (assumed; {option} changes it)",
+        zone=offset_label(site.utc_offset),
+        option=TIME_ZONE,
+    )
     if unstated.all():
         return site.utc_offset, local
-    zones = " and ".join(offset_label(hours) for hours in np.unique(offsets[~unstated]))
-    words = f"{zones.replace('UTC+00:00', 'UTC')} (stated in the file)"
+    zones = [offset_label(hours).removesuffix("+00:00") for hours in np.unique(offsets[~unstated])]
+    listed = (
+        phrase("{first} and {second}", first=", ".join(zones[:-1]), second=zones[-1])
+        if zones[1:]
+        else zones[0]
+    )
+    words = phrase("{zones} (stated in the file)", zones=listed)
     if unstated.any():
-        words += f", and {unstated.sum():,} that state no zone in {local}"
+        words = phrase(
+            "{stated}, and {count:,} that state no zone in {local}",
+            stated=words,
+            count=unstated.sum(),
+            local=local,
+        )
     return np.where(unstated, site.utc_offset, offsets), words
 
 
 def _asked_offsets(
     time_zone: str | float, written: np.ndarray, site: Site, stamp: str
-) -> tuple[np.ndarray | float, str]:
+) -> tuple[np.ndarray | float, Phrase]:
+    zone = _asked_zone(time_zone)
+    if isinstance(zone, ZoneInfo):
+        words = phrase("{zone} time, with its daylight saving (as asked)", zone=zone.key)
+        return _wall_clock_offsets(written, zone, stamp), words
+    hours = site.utc_offset if zone is None else zone
+    return hours, phrase("{zone} (as asked)", zone=offset_label(hours).removesuffix("+00:00"))
+
+
+def _asked_zone(time_zone: str | float) -> ZoneInfo | float | None:
+    """None is the station's standard time."""
     name = str(time_zone).strip()
-    named = {"utc": 0.0, "gmt": 0.0, "z": 0.0, "local": site.utc_offset}
-    hours = named.get(name.lower(), parse_offset(name, "--time-zone"))
+    if name.lower() == "local":
+        return None
+    hours = 0.0 if name.lower() in ("utc", "gmt", "z") else parse_offset(name, "--time-zone")
     if hours is not None:
-        return hours, f"{offset_label(hours).replace('+00:00', '')} (as asked)"
+        return hours
     known = {key.lower(): key for key in available_timezones()}
     if name.lower() not in known:
         raise InputError(
             f"Unknown --time-zone {name!r}. Use UTC, local (standard time), an offset such as +03:30, or, "
             "for a clock that follows daylight saving, a name such as Asia/Tehran or Africa/Tripoli."
         )
-    zone = ZoneInfo(known[name.lower()])
-    return _wall_clock_offsets(written, zone, stamp), f"{zone.key} time, with its daylight saving (as asked)"
+    return ZoneInfo(known[name.lower()])
 
 
 def _wall_clock_offsets(written: np.ndarray, zone: ZoneInfo, stamp: str) -> np.ndarray:
@@ -130,4 +186,4 @@ def intervals(times: np.ndarray, stamp: str, source: str) -> tuple[np.ndarray, n
     # A day with only a few rows says nothing of the step.
     step = by_day.transform("median").where(by_day.transform("size") >= 12).ffill().bfill()
     length = np.minimum(np.minimum(step.fillna(np.median(gaps)).to_numpy("int64"), gaps), HOUR)
-    return times - (length * STAMPS[stamp][0]).astype("int64"), length
+    return times - (length * STAMPS[stamp]).astype("int64"), length

@@ -3,6 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from solargrid._messages import (
+    Notice,
+    Option,
+    advice,
+    phrase,
+    serious,
+)
 from solargrid._tmy.hours.record import Hours, mean, monthly_means
 from solargrid._tmy.hours.variables import VARIABLES
 
@@ -13,8 +20,8 @@ _SPREADS = 3.5  # the usual cut for a score built on the median absolute deviati
 _LEAST_MONTHS = 6
 
 
-def departing_years(record: Hours) -> list[str]:
-    """One sentence for each variable and year that stands apart."""
+def departing_years(record: Hours) -> list[Notice]:
+    """One for each variable and year that stands apart."""
     findings = []
     for name, least in (_LEAST_PERCENT | _LEAST_UNITS).items():
         if name not in record.values:
@@ -28,13 +35,25 @@ def departing_years(record: Hours) -> list[str]:
                 departure /= max(1 + others.median() / 100, 0.01)
             spread = 1.4826 * (others - others.median()).abs().median()
             if abs(departure) > max(least, _SPREADS * spread):
-                unit = "%" if name in _LEAST_PERCENT else VARIABLES[name].unit.replace("%", "points")
-                side = "above" if departure > 0 else "below"
-                findings.append(
-                    f"{name} in {year} is {abs(departure):.1f} {unit} {side} the other years. "
-                    f"If the sensor was at fault, add --exclude {name}:{year}."
-                )
+                findings.append(_finding(name, int(year), departure))
     return findings
+
+
+def _finding(name: str, year: int, departure: float) -> Notice:
+    unit = "%" if name in _LEAST_PERCENT else phrase("points") if name == "rh" else VARIABLES[name].unit
+    size = phrase("{size:.1f} {unit}", size=abs(departure), unit=unit)
+    if departure > 0:
+        fact = phrase(
+            "{variable} in {year} is {size} above the other years.", variable=name, year=year, size=size
+        )
+    else:
+        fact = phrase(
+            "{variable} in {year} is {size} below the other years.", variable=name, year=year, size=size
+        )
+    exclude = Option(f"--exclude {name}:{year}", f"exclude={{{name!r}: {year}}}")
+    return serious(
+        "departing-year", fact, advice("If the sensor was at fault, add {exclude}.", exclude=exclude)
+    )
 
 
 def _anomalies(monthly: np.ndarray, *, relative: bool) -> np.ndarray:

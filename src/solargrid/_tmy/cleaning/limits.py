@@ -2,9 +2,14 @@
 
 import numpy as np
 
-from solargrid._errors import warn
+from solargrid._messages import (
+    advice,
+    phrase,
+    serious,
+)
 from solargrid._tmy.cleaning.rows import Rows
 from solargrid._tmy.hours.calendar import HOUR
+from solargrid._tmy.hours.notes import LAT, warn_and_note
 from solargrid._tmy.hours.sun import Sun
 from solargrid._tmy.hours.variables import RADIATION, VARIABLES
 
@@ -32,7 +37,8 @@ def apply_ranges(rows: Rows, notes: list[str]) -> None:
         lowest, low, high, highest = _RANGES[name]
         unit = VARIABLES[name.removesuffix("_msl")].unit
         impossible = (values < lowest) | (values > highest)
-        rows.remove(name, impossible, f"outside {lowest} to {highest} {unit}", notes)
+        outside = phrase("outside {low} to {high} {unit}", low=lowest, high=highest, unit=unit)
+        rows.remove(name, impossible, outside, notes)
         if clipped := np.count_nonzero((values < low) | (values > high)):
             notes.append(
                 f"{name}: values just outside {low} to {high} {unit}, moved to the limit: {clipped:,}."
@@ -48,12 +54,12 @@ def apply_sun_limits(rows: Rows, sun: Sun, notes: list[str]) -> None:
     _check_day_length(rows, sun, values["ghi"] > ceilings["ghi"], notes)
     for name in RADIATION:
         if name in values:
-            rows.remove(name, values[name] > ceilings[name], "too high for the sun's height", notes)
+            rows.remove(name, values[name] > ceilings[name], phrase("too high for the sun's height"), notes)
     _check_clearness(rows, sun, height, notes)
     if "dhi" in values:
-        rows.remove("dhi", values["dhi"] > 1.1 * values["ghi"] + 10, "above ghi", notes)
+        rows.remove("dhi", values["dhi"] > 1.1 * values["ghi"] + 10, phrase("above ghi"), notes)
     if "dewpoint" in values:
-        rows.remove("dewpoint", values["dewpoint"] > values["temp"] + 1, "above temp", notes)
+        rows.remove("dewpoint", values["dewpoint"] > values["temp"] + 1, phrase("above temp"), notes)
 
 
 def _check_day_length(rows: Rows, sun: Sun, too_high: np.ndarray, notes: list[str]) -> None:
@@ -61,8 +67,8 @@ def _check_day_length(rows: Rows, sun: Sun, too_high: np.ndarray, notes: list[st
     early = np.sin(sun.hour_angle(rows.into_year + rows.length // 2)) < 0
     wanted = rows.wanted("ghi")
     if min(np.sum(too_high & wanted & side) for side in (early, ~early)) > 0.002 * wanted.sum():
-        notes.append("The record's days are often longer than the sun allows. Check --lat, and its sign.")
-        warn(notes[-1])
+        long = phrase("The record's days are often longer than the sun allows.")
+        warn_and_note(serious("long-days", long, advice("Check {lat}, and its sign.", lat=LAT)), notes)
 
 
 def _check_clearness(rows: Rows, sun: Sun, height: np.ndarray, notes: list[str]) -> None:
@@ -73,8 +79,11 @@ def _check_clearness(rows: Rows, sun: Sun, height: np.ndarray, notes: list[str])
     above = sun.normal[rows.into_year[judged] // HOUR] * height[judged]
     clear = np.percentile(rows.values["ghi"][judged] / above, 95)
     if not 0.45 < clear < 1.05:
-        notes.append(
-            f"In clear hours ghi is {100 * clear:.0f} % of the light above the air, where about 75 % is "
-            "usual. Check --lat, the record's clock, the column's unit and the sensor's calibration."
+        odd = phrase(
+            "In clear hours ghi is {percent:.0f} % of the light above the air, where about 75 % is usual.",
+            percent=100 * clear,
         )
-        warn(notes[-1])
+        check = advice(
+            "Check {lat}, the record's clock, the column's unit and the sensor's calibration.", lat=LAT
+        )
+        warn_and_note(serious("odd-clearness", odd, check), notes)

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
+from solargrid._messages import (
+    COMMAND_LINE,
+)
 from solargrid._tables import Table
 from solargrid._tmy.cleaning.average import COMPLETE, average
 from solargrid._tmy.cleaning.clock import standard_times
@@ -17,6 +20,7 @@ from solargrid._tmy.cleaning.sensors import remove_dead_sensors
 from solargrid._tmy.hours.calendar import HOUR
 from solargrid._tmy.hours.derive import complete_humidity, station_pressure
 from solargrid._tmy.hours.exclusions import Exclusions, exclude_years, parse_exclusions
+from solargrid._tmy.hours.notes import warn_and_note
 from solargrid._tmy.hours.record import Hours
 from solargrid._tmy.hours.site import Site
 from solargrid._tmy.hours.sun import Sun
@@ -42,7 +46,7 @@ def prepare(
     shift, verdict = check_noon(rows, sun)
     apply_sun_limits(rows, sun, checks)
     remove_dead_sensors(rows, sun, checks)
-    time = [str(rows.clock), verdict, _step(rows)]
+    time = [COMMAND_LINE.say(rows.clock.described), verdict, _step(rows)]
     record = average(rows, sun, time)
     if not record.years.size:
         raise InputError(f"{rows.source} has less than a day of whole hours. A typical year needs 3 years.")
@@ -54,8 +58,7 @@ def prepare(
     interpolate_gaps(record, sun)
     complete_humidity(record)  # again, for the dew point of the hours just filled
     for finding in departing_years(record):
-        warn(finding)
-        checks.append(finding)
+        warn_and_note(finding, checks)
     return Prepared(record, missing, shift, {"Time": time, "Checks": checks})
 
 

@@ -6,11 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
+from solargrid._messages import (
+    COMMAND_LINE,
+    Phrase,
+    advice,
+    phrase,
+    serious,
+    warn,
+)
 from solargrid._tables import Table
 from solargrid._tmy.cleaning.clock import Clock, intervals
 from solargrid._tmy.hours.calendar import HOUR, place_in_year
 from solargrid._tmy.hours.exclusions import Excluded
+from solargrid._tmy.hours.notes import warn_and_note
 from solargrid._tmy.hours.variables import REQUIRED, VARIABLES, Values
 
 _MOST_CONFLICTS = 0.05  # of the stamps; daylight saving repeats 0.01 %
@@ -33,23 +42,26 @@ class Rows:
         """Rows of the years that are not excluded. Faults in the others are not worth a message."""
         return ~np.isin(self.year, self.excluded.get(name, []) + self.excluded.get("all", []))
 
-    def remove(self, name: str, bad: np.ndarray, reason: str, notes: list[str]) -> None:
+    def remove(self, name: str, bad: np.ndarray, reason: Phrase, notes: list[str]) -> None:
         """Make the values missing, and say how many and where."""
         if not bad.any():
             return
         values, wanted = self.values[name], self.wanted(name)
         count, present = np.count_nonzero(bad & wanted), np.count_nonzero(~np.isnan(values) & wanted)
         first = int((bad & wanted).argmax())
-        example = f"first {values[first]:g}, at {self.where(first)}"
-        found = f"{name}: {count:,} of {present:,} values are {reason} ({example})"
+        found = phrase(
+            "{variable}: {count:,} of {present:,} values are {reason} (first {value:g}, at {place})",
+            variable=name, count=count, present=present, reason=reason, value=values[first],
+            place=self.where(first),
+        )  # fmt: skip
         if name in REQUIRED and count > present / 2:
             raise InputError(
-                f"{found}. Check that the column is in {VARIABLES[name].unit}; name another unit with "
-                "--column, or a mark for missing values with --missing."
+                f"{COMMAND_LINE.say(found)}. Check that the column is in {VARIABLES[name].unit}; name "
+                "another unit with --column, or a mark for missing values with --missing."
             )
         if count:
-            notes.append(f"{found}; treated as missing.")
-            warn(notes[-1])
+            removed = phrase("{found}; treated as missing.", found=found)
+            warn_and_note(serious("impossible-values", removed), notes)
         values[bad] = np.nan
 
 
@@ -87,13 +99,15 @@ def _merge_repeats(
     notes.append(f"Rows that repeat a time, merged: {len(times) - len(distinct):,}.")
     if conflicts.size:
         one, other = (table.where(data.index[first[conflicts[0]] + k]) for k in (0, 1))
-        problem = (
-            f"Times that appear again with other values: {conflicts.size:,}, first at {one} and {other}."
-        )
+        problem = phrase(
+            "Times that appear again with other values: {count:,}, first at {one} and {other}.",
+            count=conflicts.size, one=one, other=other,
+        )  # fmt: skip
         if conflicts.size > _MOST_CONFLICTS * len(distinct):
             raise InputError(
-                f"{problem} Give the record of one station, with stamps that hold the date, the hour "
-                "(0-24) and the minute."
+                f"{COMMAND_LINE.say(problem)} Give the record of one station, with stamps that hold the "
+                "date, the hour (0-24) and the minute."
             )
-        warn(f"{problem} Those values are treated as missing. {clock.daylight_advice}.")
+        dropped = phrase("Those values are treated as missing.")
+        warn(serious("repeated-times", problem, dropped, advice("{remedy}.", remedy=clock.daylight_advice)))
     return pd.DataFrame(np.where(disagree, np.nan, low), data.index[first], data.columns), distinct

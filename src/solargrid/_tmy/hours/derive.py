@@ -3,12 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from solargrid._errors import warn
+from solargrid._messages import (
+    advice,
+    phrase,
+    serious,
+)
+from solargrid._tmy.hours.notes import ELEVATION, warn_and_note
 from solargrid._tmy.hours.record import Hours
 from solargrid._tmy.hours.sun import Sun
 from solargrid._tmy.hours.variables import Flag
 
-_LOWEST_BEAM = np.cos(np.radians(87))  # nearer the horizon, dividing by cos z only magnifies error
+LOWEST_BEAM = np.cos(np.radians(87))  # nearer the horizon, dividing by cos z only magnifies error
 _MAGNUS_B, _MAGNUS_C = 17.625, 243.04  # over water (Alduchov and Eskridge 1996)
 _LAPSE, _EXPONENT, _SEA_LEVEL = 0.0065, 5.25588, 1013.25  # the standard atmosphere
 _WEATHER = 40  # hPa; no climate's mean pressure is this far from the standard atmosphere
@@ -23,7 +28,7 @@ def split_radiation(hours: Hours, sun: Sun) -> None:
     # Erbs sees the hour's clearness, GHI over the mean light above the air, through this angle.
     zenith, day = np.degrees(np.arccos(sun.height)), np.arange(cosine.size) // 24 + 1
     beam = ghi - np.where(np.isnan(dhi), erbs(ghi, zenith, day)["dhi"], dhi)
-    normal = np.where(cosine > _LOWEST_BEAM, beam / np.maximum(cosine, _LOWEST_BEAM), beam * 0)
+    normal = np.where(cosine > LOWEST_BEAM, beam / np.maximum(cosine, LOWEST_BEAM), beam * 0)
     hours.fill("dni", np.clip(normal, 0, sun.normal * sun.up), Flag.DERIVED)
     dni = hours.values["dni"]
     hours.fill("dhi", np.maximum(ghi - dni * cosine, 0), Flag.DERIVED)
@@ -72,10 +77,14 @@ def _check_level(record: Hours, elevation: float, notes: list[str]) -> None:
     pressure, expected = record.get("pressure"), standard_pressure(elevation)
     if np.isnan(pressure).all() or abs((usual := np.nanmedian(pressure)) - expected) < _WEATHER:
         return
-    problem = f"The pressure is about {usual:.0f} hPa, but {expected:.0f} is usual at {elevation:g} m."
+    problem = [
+        phrase(
+            "The pressure is about {found:.0f} hPa, but {expected:.0f} is usual at {elevation:g} m.",
+            found=usual, expected=expected, elevation=elevation,
+        )
+    ]  # fmt: skip
     if abs(usual - _SEA_LEVEL) < _WEATHER / 2:
         record.fill("pressure_msl", record.values.pop("pressure"), Flag.MEASURED)
         del record.flags["pressure"]
-        problem += " It is taken as sea-level pressure."
-    notes.append(f"{problem} Check --elevation.")
-    warn(notes[-1])
+        problem.append(phrase("It is taken as sea-level pressure."))
+    warn_and_note(serious("odd-pressure", *problem, advice("Check {elevation}.", elevation=ELEVATION)), notes)

@@ -2,11 +2,16 @@
 
 import math
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
+from solargrid._messages import (
+    advice,
+    phrase,
+    serious,
+    warn,
+)
+from solargrid._tmy.hours.notes import LON, UTC_OFFSET
 
 _OFFSET = re.compile(r"(?:UTC|GMT)?\s*([+-]?)(\d{1,2}(?:[.,]\d+)?)(?::?([0-5]\d))?", re.IGNORECASE)
 # Western China, the furthest inhabited land from its clock, is a little over 3 hours off.
@@ -29,22 +34,22 @@ def make_site(lat: float, lon: float, elevation: float, utc_offset: float | str)
     if offset is None:
         raise InputError(f"--utc-offset cannot be {utc_offset!r}. Give hours east of UTC: 2, 3.5 or +03:30.")
     site = Site(lat, round(lon - 360, 8) if lon > 180 else lon, elevation, offset)
-    if abs((offset - site.lon / 15 + 12) % 24 - 12) > _FURTHEST_FROM_SUN and abs(lat) < 66:
-        warn(
-            f"{offset_label(offset)} is far from the local time at longitude {site.lon:g}, which is about "
-            f"{offset_label(round(site.lon / 15))}. --utc-offset is the station's standard time, whatever "
-            "the record's stamps are in; it and --lon are both positive east."
-        )
+    if is_far_from_sun(offset, site.lon) and abs(lat) < 66:
+        far = phrase(
+            "{zone} is far from the local time at longitude {lon:g}, which is about {local}.",
+            zone=offset_label(offset), lon=site.lon, local=offset_label(round(site.lon / 15)),
+        )  # fmt: skip
+        meaning = advice(
+            "{offset} is the station's standard time, whatever the record's stamps are in; it and {lon} are "
+            "both positive east.",
+            offset=UTC_OFFSET, lon=LON,
+        )  # fmt: skip
+        warn(serious("far-time-zone", far, meaning))
     return site
 
 
-def compare_site(site: Site, stated: Mapping[str, Any]) -> None:
-    """Warn where the record names another place than the options do."""
-    for key, tolerance in {"lat": 0.5, "lon": 0.5, "elevation": 200}.items():
-        given = getattr(site, key)
-        apart = stated.get(key, given) - given
-        if abs((apart + 180) % 360 - 180 if key == "lon" else apart) > tolerance:
-            warn(f"The record gives its {key} as {stated[key]:g}, but --{key} is {given:g}, which is used.")
+def is_far_from_sun(utc_offset: float, lon: float) -> bool:
+    return abs((utc_offset - lon / 15 + 12) % 24 - 12) > _FURTHEST_FROM_SUN
 
 
 def _within(option: str, value: float, low: float, high: float, unit: str) -> float:

@@ -47,6 +47,7 @@ class Flag(IntEnum):
     DERIVED = 4  # computed from other variables
     SMOOTHED = 5  # near the join of two months
     MISSING = 6
+    ASSUMED = 7  # wind that no year has
 
 
 def measured_flags(values: np.ndarray) -> np.ndarray:

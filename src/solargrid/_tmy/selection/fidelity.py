@@ -10,6 +10,7 @@ from solargrid._units import MONTH_WEIGHTS
 
 # A typical year further than this from the long-term mean is reported.
 GHI_TOLERANCE = 2.0  # %
+DNI_TOLERANCE = 5.0  # %
 TEMP_TOLERANCE = 0.4  # °C
 
 
@@ -21,6 +22,12 @@ def annual_misses(year: xr.Dataset) -> tuple[float, float]:
         for kind in ("typical", "long_term")
     )
     return 100 * (ghi / ghi_usual - 1) if ghi_usual else 0.0, temp - temp_usual
+
+
+def dni_miss(year: Hours, usual: np.ndarray) -> float:
+    """Typical less long-term annual DNI in per cent. ``usual`` is by month."""
+    annual = float(usual @ MONTH_WEIGHTS)
+    return 100 * (float(year.values["dni"].mean()) / annual - 1) if annual else 0.0
 
 
 def variability(hours: Hours) -> dict[str, float]:

@@ -1,12 +1,20 @@
 """The Sandia method (Hall and others 1978) and its TMY3 weights: twelve real months, each typical."""
 
+from functools import reduce
+
 import numpy as np
 
-from solargrid._errors import InputError, warn
+from solargrid._errors import InputError
+from solargrid._messages import (
+    COMMAND_LINE,
+    phrase,
+    serious,
+    warn,
+)
+from solargrid._messages.common import month_name
 from solargrid._tmy.hours.calendar import MONTH_DAYS, MONTH_OF_HOUR
 from solargrid._tmy.hours.record import Hours
 from solargrid._tmy.hours.variables import REQUIRED, Values
-from solargrid._units import MONTH_NAMES
 
 _INDICES = (
     "temp max", "temp min", "temp mean", "dewpoint max", "dewpoint min", "dewpoint mean",
@@ -109,19 +117,26 @@ def _require_years(years: np.ndarray, eligible: list[np.ndarray]) -> None:
     """A few thin months are borne, since records with long outages are the rule."""
     counts = np.sum(eligible, axis=1)
     thinnest = [
-        f"{MONTH_NAMES[month]} has {', '.join(map(str, years[eligible[month]])) or 'none'}"
+        phrase(
+            "{month} has {years}",
+            month=month_name(month + 1),
+            years=years[eligible[month]].tolist() or phrase("none"),
+        )
         for month in np.argsort(counts, kind="stable")[:3]
         if counts[month] < SHORTLIST
     ]
+    if not thinnest:
+        return
+    listed = reduce(lambda first, second: phrase("{first}; {second}", first=first, second=second), thinnest)
     if counts.min() == 0 or np.median(counts) < LEAST_YEARS:
         raise InputError(
             f"Too few years: most months need {LEAST_YEARS}, and every month one, in which GHI and "
             f"temperature are whole, day and night, on {100 * COMPLETE:.0f} % of the days. "
-            f"{'; '.join(thinnest)}. Add years to the record, or exclude fewer."
+            f"{COMMAND_LINE.say(listed)}. Add years to the record, or exclude fewer."
         )
-    if thinnest:
-        warn(
-            f"Months with fewer than the {SHORTLIST} usable years that the method expects: "
-            f"{np.sum(counts < SHORTLIST)} ({'; '.join(thinnest)}). They are not screened for persistent "
-            "weather, and may be far from the climate's mean."
-        )
+    few = phrase(
+        "Months with fewer than the {expected} usable years that the method expects: {count} ({months}).",
+        expected=SHORTLIST, count=int(np.sum(counts < SHORTLIST)), months=listed,
+    )  # fmt: skip
+    effect = phrase("They are not screened for persistent weather, and may be far from the climate's mean.")
+    warn(serious("few-years", few, effect))

@@ -73,7 +73,7 @@ def test_only_the_faulty_year_and_variable_are_flagged(with_diffuse, prepared):
         prepared(with_diffuse)
     (message,) = (str(warning.message) for warning in caught if warning.category is SolargridWarning)
     assert message.startswith("dhi in 2018 is 1")
-    assert message.endswith("--exclude dhi:2018.")
+    assert message.endswith("exclude={'dhi': 2018}.")
 
 
 @pytest.mark.parametrize(("method", "origin"), [("design-year", Flag.OTHER_YEAR), ("sandia", Flag.DERIVED)])

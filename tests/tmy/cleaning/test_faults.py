@@ -91,19 +91,19 @@ def test_the_zone_that_would_fit_is_named(record, prepared):
     with pytest.raises(InputError, match="--time-zone UTC would fit"):
         prepared(frame.assign(time=frame["time"] - 3.5 * HOUR))
     late = frame.assign(time=frame["time"] + HOUR)
-    with pytest.warns(SolargridWarning, match=r"--time-zone UTC\+04:30 would fit") as caught:
+    with pytest.warns(SolargridWarning, match=r"time_zone='UTC\+04:30' would fit") as caught:
         prepared(late)
-    assert not any("Check --lat" in str(warning.message) for warning in caught)
+    assert not any("Check lat" in str(warning.message) for warning in caught)
     assert abs(prepared(late, time_zone="UTC+04:30").noon_shift) < 2
 
 
 def test_daylight_saving_that_the_clock_never_followed(record, prepared):
-    with pytest.warns(SolargridWarning, match="look shifted.*use --time-zone local"):
+    with pytest.warns(SolargridWarning, match="look shifted.*use time_zone='local'"):
         prepared(record(2015, 2015), time_zone="Asia/Tehran")
 
 
 def test_the_wrong_hemisphere_is_reported(record, site):
-    with pytest.warns(SolargridWarning, match="Check --lat, and its sign"):
+    with pytest.warns(SolargridWarning, match="Check lat, and its sign"):
         sg.tmy(record(2017, 2019), **site | {"lat": -site["lat"]})
 
 
@@ -111,4 +111,5 @@ def test_a_variable_excluded_in_every_year_gets_no_panel(record, site):
     frame = record(2017, 2019)
     year = sg.tmy(frame, **site, exclude={"wind": range(2017, 2020)})
     titles = [axes.get_title("left") for axes in plot_years(year).axes]
-    assert titles == ["Global horizontal", "Air temperature", "Relative humidity"]
+    assert titles[:3] == ["Global horizontal", "Diffuse horizontal (derived)", "Direct normal (derived)"]
+    assert titles[3:] == ["Air temperature", "Relative humidity"]

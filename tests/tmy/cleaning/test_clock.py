@@ -84,7 +84,7 @@ def test_a_shifted_record_is_reported(record, prepared, minutes, said):
 
 def test_start_stamps_taken_as_ends_get_the_remedy(record, prepared):
     frame = record(2015, 2016)
-    with pytest.warns(SolargridWarning, match=r"--stamp start or --time-zone UTC\+02:30 would fit"):
+    with pytest.warns(SolargridWarning, match=r"stamp='start' or time_zone='UTC\+02:30' would fit"):
         prepared(frame.assign(time=frame["time"] - HOUR))
 
 

@@ -34,6 +34,14 @@ def test_the_typical_year_keeps_the_long_term_means(measured, typical, name, met
     usual = frame[["ghi_w_m2", "temp_c"]].groupby([time.month, time.day, time.hour]).mean().mean()
     assert float(year["ghi"].mean()) == pytest.approx(usual["ghi_w_m2"], rel=0.02)
     assert float(year["temp"].mean()) == pytest.approx(usual["temp_c"], abs=0.4)
+    middle = pd.DatetimeIndex(frame["time_end_utc"]) - pd.Timedelta("30min")
+    zenith = pvlib.solarposition.ephemeris(middle, SITES[name]["lat"], SITES[name]["lon"])["zenith"]
+    dni = pvlib.irradiance.erbs(frame["ghi_w_m2"].set_axis(middle), zenith, middle)["dni"]
+    usual_dni = dni.groupby([middle.month, middle.day, middle.hour]).mean().mean()
+    assert float(year["dni"].mean()) == pytest.approx(usual_dni, rel=0.05)
+    stated = re.search(r"Annual DNI is ([\d,]+) kWh/m², against ([\d,]+)", year.summary).groups()
+    expected = [8.76 * float(year["dni"].mean()), 8.76 * usual_dni]
+    assert [int(text.replace(",", "")) for text in stated] == pytest.approx(expected, rel=0.02)
     assert abs(year.attrs["noon_shift_minutes"]) < 5
     assert "agree with the sun" in year.summary
 

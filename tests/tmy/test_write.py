@@ -88,12 +88,12 @@ def test_ladybug_reads_the_epw(written, site):
     assert pvlib.iotools.read_epw(path)[0]["ghi_infrared"].iloc[4000] == pytest.approx(infrared, abs=1.5)
 
 
-def test_what_the_record_lacks_gets_the_epws_missing_codes(year, tmp_path):
-    with pytest.warns(SolargridWarning, match="lacks wind, cloud:"):
+def test_a_stored_year_gets_the_default_wind_and_other_gaps_the_epws_codes(year, tmp_path):
+    with pytest.warns(SolargridWarning, match="lacks cloud:"):
         sg.write_tmy(year.drop_vars(["wind", "wind_flag"]), tmp_path / "year.epw")
     data, _ = pvlib.iotools.read_epw(tmp_path / "year.epw")
     codes = data[["wind_speed", "total_sky_cover", "ghi_infrared"]].drop_duplicates()
-    assert codes.values.tolist() == [[999, 99, 9999]]
+    assert codes.values.tolist() == [[2.5, 99, 9999]]
 
 
 def test_the_trnsys_header_describes_its_columns(year, tmp_path):
