@@ -1,5 +1,6 @@
 """What cannot be read rightly is refused, by name."""
 
+import shutil
 import socket
 from contextlib import suppress
 
@@ -75,6 +76,7 @@ def test_wrong_arguments(tmp_path, geotiff, monthly):
         (geotiff(tmp_path / "slope.tif", PERCENT[0], unit="degree"), "not a height"),
         (f"{tmp_path}/slope.tif:z", "has no variables"),
         (PERCENT, "not ndarray"),
+        (shutil.make_archive(tmp_path / "order", "tar", tmp_path / "empty"), "Unpack it"),
     ]:
         with pytest.raises(InputError, match=message):
             elevation_field(source)

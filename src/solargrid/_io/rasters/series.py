@@ -52,6 +52,7 @@ def _with_months_of_names(rasters: list[Raster]) -> list[Raster]:
         for family in (family for family in families.values() if len(family) > 1):
             # Two covariates may be numbered 1 and 2, but radiation or cloud numbered 01 and 02 is by month.
             some = quantity_of([family[0].file]) in ("radiation", "cloud") and kind is _pattern
+            some |= len(family) >= 10  # too many to be anything else
             some &= any(_MONTH.search(words(raster.file)) for raster in family)
             timing = timing_of_labels([raster.file for raster in family], some=some)
             if len(set(timing.months) - {YEAR, UNDATED}) >= (2 if some else 7):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from solargrid._errors import InputError
 from solargrid._io.rasters.files import File, reading
 from solargrid._io.rasters.quantities import publishers_unit
 from solargrid._io.rasters.raster import Label, Layers, Raster
@@ -45,6 +46,10 @@ def variables_in(file: File, *, split: bool = False) -> list[Variable]:
         return [Variable("", (file.name,), lambda: tile, file)]
     path = file.local()
     with reading(file.label):
+        if path.suffix.lower() in (".tar", ".tgz", ".gz", ".bz2", ".7z", ".rar") and ".hgt" not in path.name:
+            raise InputError(
+                f"{file.label} is packed, and only zips are opened. Unpack it, and give its folder."
+            )
         if _head(path).startswith(_NETCDF):
             from solargrid._io.rasters.formats.netcdf import open_netcdf
 
