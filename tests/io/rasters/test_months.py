@@ -79,6 +79,19 @@ def test_a_thirteenth_layer_for_the_year_is_left_out(tmp_path, geotiff, monthly)
     assert corner(monthly(values).rename(month="time").assign_coords(time=200101 + np.arange(13))) == YEAR
 
 
+def test_months_as_folders_as_variables_and_beside_their_year(tmp_path, geotiff):
+    for month in YEAR:
+        for name in (f"a/{month:02}/ghi.tif", f"b/srad{month}.tif", "b/srad_annual.tif"):
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            geotiff(tmp_path / name, np.full((2, 2), month, "f4"))
+    months = series(pd.date_range("2001", periods=12, freq="MS")).drop_vars("time")
+    xr.Dataset({f"Band{month}": months[month - 1] for month in sorted(YEAR, key=str)}).to_netcdf(
+        tmp_path / "c.nc"
+    )
+    assert [corner(tmp_path / name) for name in ("a", "b", "c.nc")] == [YEAR] * 3
+    assert corner(f"{tmp_path}/c.nc:Band6") == [6]
+
+
 def test_twelve_years_are_not_twelve_months(tmp_path, geotiff, monthly):
     values, years = np.array(YEAR)[:, None, None] + np.zeros((2, 2)), np.arange(2001, 2013)
     assert corner(geotiff(tmp_path / "a.tif", values, names=[f"ghi_{year}" for year in years])) == [6.5]

@@ -70,7 +70,7 @@ def test_a_zip_of_the_copernicus_store_serves_each_purpose(tmp_path, downloads, 
     assert caught[0].message.severity == "minor"
     for field in (cloud_field(path, [], []), covariate_field(f"{path}:tcc")):
         np.testing.assert_allclose(field.sample_grid(cloud.latitude, cloud.longitude), cloud, atol=1e-6)
-    with pytest.raises(InputError, match=r"several variables\. Name one of ssrd, tcc"):
+    with pytest.raises(InputError, match="holds no elevation by the names of its layers, ssrd, tcc"):
         open_raster(path, "elevation")
 
 
@@ -79,7 +79,7 @@ def test_a_zip_of_the_global_solar_atlas(atlas):
     assert corner(atlas, "elevation") == [8]
     assert corner(f"{atlas}:dni") == corner(f"{atlas}:DNI.tif") == [2]
     assert corner(f"{atlas}:PVOUT") == corner(f"{atlas}:monthly") == list(range(11, 23))
-    with pytest.raises(InputError, match="Name one of DIF, DNI, ELE, GHI, GTI, OPTA, PVOUT, TEMP, as in"):
+    with pytest.raises(InputError, match=r"holds no cloud .* DIF, DNI, ELE, GHI, GTI, OPTA, PVOUT, TEMP"):
         open_raster(atlas, "cloud")
 
 

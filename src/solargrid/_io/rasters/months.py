@@ -161,13 +161,13 @@ def _stands_for_years(raster: Raster, month: int) -> bool:
     if not bounded and any(_ANNUAL.search(words(name)) for name in (*raster.names, raster.file)):
         return True
     stamps = {"01-01" if month == 0 else ""} if dates is None else {str(date)[5:10] for date in dates}
-    by_ecmwf = bool({"ssrd", "tcc"} & {name.lower() for name in raster.names})  # which has no yearly means
-    if bounded or by_ecmwf or not stamps <= {"01-01", "06-30", "07-01", "07-02", "12-31"}:
-        remedy = (
-            ""
-            if bounded or by_ecmwf
-            else " If it is the mean of whole years, put the word annual in its name."
-        )
+    by_ecmwf = bool(
+        {"ssrd", "tcc"} & {name.lower() for name in raster.names}
+    )  # which stamps a month at its start
+    yearly = stamps <= {"01-01", "06-30", "07-01", "07-02", "12-31"}
+    if bounded or not yearly or (by_ecmwf and stamps <= {"01-01", "07-01"}):
+        certain = bounded or (by_ecmwf and not yearly)
+        remedy = "" if certain else " If it is the mean of whole years, put the word annual in its name."
         raise InputError(
             f"{raster.name} holds only {MONTH_NAMES[month]}, and one month cannot stand for the year. "
             f"Give all 12 months.{remedy}"

@@ -44,17 +44,19 @@ def _with_months_of_names(rasters: list[Raster]) -> list[Raster]:
     plain = [raster for raster in rasters if _months(raster).tolist() == [UNDATED] and raster.file]
     named: dict[Raster, Raster] = {}
     # First those whose names differ only in numbers, then in one word as well.
-    for kind in (_pattern, lambda raster: quantity_of([raster.file])):
+    for kind in (pattern, lambda raster: quantity_of([raster.file])):
         families = defaultdict(list)
         for raster in plain:
             if raster not in named:
                 families[kind(raster)].append(raster)
         for family in (family for family in families.values() if len(family) > 1):
+            labels = [raster.file for raster in family]
+            if len(set(labels)) == 1:
+                labels = [raster.folder.rpartition("/")[2] for raster in family]
             # Two covariates may be numbered 1 and 2, but radiation or cloud numbered 01 and 02 is by month.
-            some = quantity_of([family[0].file]) in ("radiation", "cloud") and kind is _pattern
-            some |= len(family) >= 10  # too many to be anything else
-            some &= any(_MONTH.search(words(raster.file)) for raster in family)
-            timing = timing_of_labels([raster.file for raster in family], some=some)
+            some = quantity_of([family[0].file]) in ("radiation", "cloud") and kind is pattern
+            some = (some or len(family) >= 10) and any(_MONTH.search(words(label)) for label in labels)
+            timing = timing_of_labels(labels, some=some)
             if len(set(timing.months) - {YEAR, UNDATED}) >= (2 if some else 7):
                 for i, raster in enumerate(family):
                     one = Timing(timing.months[[i]], None if timing.dates is None else timing.dates[[i]])
@@ -75,7 +77,7 @@ def _continues(group: list[Raster], raster: Raster) -> bool:
         return (YEAR in months) == (YEAR in _months(first))
     # Whole years are one series only under like names: two products may give their normals different years.
     dates, *others = (each.timing.dates if each.timing else None for each in (raster, *group))
-    if dates is None or _pattern(raster) != _pattern(first):
+    if dates is None or pattern(raster) != pattern(first):
         return False
     return all(other is not None and np.isin(dates, other).mean() <= 0.5 for other in others)
 
@@ -106,7 +108,7 @@ def _months(raster: Raster) -> np.ndarray:
     return (raster.timing or undated(len(raster.band_of))).months
 
 
-def _pattern(raster: Raster) -> str:
+def pattern(raster: Raster) -> str:
     """The file's name without months, numbers and the codes that the Copernicus store gives downloads."""
     return re.sub(rf"\b([0-9a-f]{{16,}}|{_NAMES})\b|\d+", "#", words(raster.file))
 

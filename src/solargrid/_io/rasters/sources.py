@@ -16,7 +16,7 @@ from solargrid._io.rasters.months import by_month
 from solargrid._io.rasters.mosaic import are_neighbours, mosaic, overlaps
 from solargrid._io.rasters.quantities import Purpose, quantity_of, words
 from solargrid._io.rasters.raster import Layers, Raster, not_a_grid, worded
-from solargrid._io.rasters.series import footprint, series_of, stacked
+from solargrid._io.rasters.series import footprint, pattern, series_of, stacked
 from solargrid._messages import Notice, Phrase, advice, minor, phrase, warn
 from solargrid._types import FilePath, RasterSource
 
@@ -101,9 +101,12 @@ def _chosen(
     elif not any(kept) and purpose is not None:
         kept = [held is None for held in holds]
     chosen = [variable for variable, keep in zip(variables, kept, strict=True) if keep] or variables
-    if len({variable.key.lower() for variable in chosen}) > 1 or (
-        not any(kept) and purpose and len(keys) > 1
-    ):
+    if purpose and not any(kept) and len(variables) > 1:
+        raise InputError(
+            f"{name} holds no {purpose} by the names of its layers, {', '.join(keys[: 4 * _LISTED])}. "
+            f"Give another file, or if one of these is {purpose} after all, name it after a colon."
+        )
+    if len({variable.key.lower() for variable in chosen}) > 1:
         raise InputError(f"{name} holds several variables. {_name_one(_keys(chosen), example)}")
     if len(chosen) == len(variables):
         return chosen, None
@@ -164,10 +167,11 @@ def _one_grid(rasters: list[Raster], purpose: Purpose | None, source: object) ->
 
 def _without_annual(tiles: list[Raster]) -> list[Raster]:
     """A download may hold a layer both for the year and by month, which tells more."""
-    monthly = {(footprint(t), _family(t)): t for t in tiles if len(t.band_of) == 12}
+    monthly = [tile for tile in tiles if len(tile.band_of) == 12]
     kept = []
     for tile in tiles:
-        if len(tile.band_of) == 1 and (months := monthly.get((footprint(tile), _family(tile)))):
+        same = (t for t in monthly if footprint(t) == footprint(tile) and _family(t) == _family(tile))
+        if len(tile.band_of) == 1 and (months := next(same, None)):
             used = phrase(
                 "{annual} is not used, since the same is there by month: {months}.",
                 annual=tile.label,
@@ -180,7 +184,7 @@ def _without_annual(tiles: list[Raster]) -> list[Raster]:
 
 
 def _family(raster: Raster) -> str:
-    return re.sub(r"\b(annual|yearly|monthly|\d\d)\b| ", "", words(raster.file))
+    return re.sub(r"annual|yearly|monthly|[# ]", "", pattern(raster))
 
 
 def _heights(raster: Raster) -> Raster:
@@ -211,11 +215,7 @@ def _require_alike(tiles: list[Raster], purpose: Purpose | None, collection: Pat
         one, other = (tiles[i] for i in np.argwhere(clash)[0])
         raise InputError(
             f"{one.name} and {other.name} cover the same area, and are neither tiles nor months of one grid. "
-            + (
-                f"Name one, as in {collection.name}:{_inside(collection, one, other)}"
-                if collection
-                else "Give one of them."
-            )
+            + _remedy(collection, one, other)
         )
     for tile in tiles[1:]:
         if _unit(tile) != _unit(tiles[0]):
@@ -229,15 +229,13 @@ def _require_alike(tiles: list[Raster], purpose: Purpose | None, collection: Pat
             )
 
 
-def _inside(collection: Path, one: Raster, other: Raster) -> str:
-    """What tells one of two rasters from the other."""
-    if one.file != other.file:
-        return (
-            re.sub(r"_(0[1-9]|1[0-2])\.\w+$", "", one.file)
-            if len(one.band_of) > 1 and one.series
-            else one.file
-        )
-    return one.folder.removeprefix(f"{collection.as_posix()}/")
+def _remedy(collection: Path | None, one: Raster, other: Raster) -> str:
+    if collection is None:
+        return "Give one of them."
+    if one.series:  # naming one of its files would give one month
+        return "Put the files of one grid in a folder of their own, and give that."
+    part = one.file if one.file != other.file else one.folder.removeprefix(f"{collection.as_posix()}/")
+    return f"Name one, as in {collection.name}:{part}"
 
 
 def _unit(raster: Raster) -> str:

@@ -12,8 +12,10 @@ import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._io.rasters.files import File, reading
+from solargrid._io.rasters.months import timing_of_labels
 from solargrid._io.rasters.quantities import publishers_unit
-from solargrid._io.rasters.raster import Label, Layers, Raster
+from solargrid._io.rasters.raster import Label, Layers, Openers, Raster, Timing
+from solargrid._io.rasters.series import footprint, stacked
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _TIFF = (b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
@@ -41,7 +43,7 @@ def variables_of(source: object) -> tuple[Label, list[Variable]]:
 
 
 def variables_in(file: File, *, split: bool = False) -> list[Variable]:
-    """``split`` takes bands that have names for variables, even if there are twelve."""
+    """``split`` keeps named bands and variables apart, even twelve that may be months."""
     if (tile := _packed_tile(file)) is not None:
         return [Variable("", (file.name,), lambda: tile, file)]
     path = file.local()
@@ -54,6 +56,7 @@ def variables_in(file: File, *, split: bool = False) -> list[Variable]:
             from solargrid._io.rasters.formats.netcdf import open_netcdf
 
             found = open_netcdf(path, file.label)
+            found = found if split else _months_together(found, file.label)
         else:
             from solargrid._io.rasters.formats.gdal import open_gdal
 
@@ -64,6 +67,17 @@ def variables_in(file: File, *, split: bool = False) -> list[Variable]:
         Variable(key, (*names, *own), partial(_opened, opener, file, key, (*names, *own), split), file)
         for key, (names, opener) in found.items()
     ]
+
+
+def _months_together(found: Openers, name: str) -> Openers:
+    """Twelve variables may be the months of one, as when GDAL writes Band1 to Band12."""
+    for labels in ([names[-1] for names, _ in found.values()], list(found)) if len(found) == 12 else ():
+        if sorted(months := timing_of_labels(labels).months) == list(range(12)):
+            parts = [opener() for _, opener in found.values()]
+            if all(len(part.band_of) == 1 and footprint(part) == footprint(parts[0]) for part in parts):
+                parts = [replace(part, timing=Timing(months[[i]])) for i, part in enumerate(parts)]
+                return {"": ((), partial(replace, stacked(parts), label=name, variable=""))}
+    return found
 
 
 def _opened(
