@@ -17,7 +17,13 @@ from solargrid._tables.common.options import Reading, TableOptions
 from solargrid._tables.common.table import Table
 from solargrid._tables.hourly import read_hourly
 from solargrid._tables.named import read_named
-from solargrid._tables.points import cloud_header, read_cloud_nodes, read_sites
+from solargrid._tables.points import (
+    cloud_header,
+    is_grid_table,
+    read_cloud_nodes,
+    read_grid_nodes,
+    read_sites,
+)
 from solargrid._tables.stations import read_station_table
 from solargrid._tables.words.text import listing
 
@@ -26,8 +32,10 @@ __all__ = [
     "Table",
     "TableOptions",
     "cloud_header",
+    "is_grid_table",
     "listing",
     "read_cloud_nodes",
+    "read_grid_nodes",
     "read_hourly",
     "read_named",
     "read_sites",

@@ -1,7 +1,6 @@
 """Read a small table whose columns the caller names, such as one of model coefficients."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -12,19 +11,25 @@ from solargrid._tables.common.table import Table
 from solargrid._tables.files.sources import sheets
 from solargrid._tables.values.numbers import numbers
 from solargrid._tables.words.text import fold, label, quoted
+from solargrid._types import TableSource
 
 
 def read_named(
-    source: Any, options: TableOptions = NO_OPTIONS, *, numeric: tuple[str, ...], text: tuple[str, ...] = ()
+    source: TableSource,
+    options: TableOptions = NO_OPTIONS,
+    *,
+    numeric: tuple[str, ...],
+    text: tuple[str, ...] = (),
 ) -> Table:
     """Those of the named columns that the table has."""
     context = Context(replace(options, columns=dict.fromkeys(numeric + text, "ignore")), frozenset())
     found: list[dict[str, Cells]] = []
     origins = []
-    for sheet in sheets(source, context, sheet=options.sheet):
+    for sheet in sheets(source, context, asked=options.sheets):
         offset = context.open(sheet.label)
         found += [dict(zip(map(fold, block.headers), block.columns, strict=True)) for block in sheet.blocks]
         origins += [block.rows.astype(np.int64) + offset for block in sheet.blocks]
+    context.settle(go_on=False)
     rows, columns = np.concatenate(origins), {}
     for name in (name for name in text + numeric if any(name in block for block in found)):
         cells = Cells.joined(

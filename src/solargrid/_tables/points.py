@@ -1,8 +1,9 @@
-"""Read lists of sites, and the nodes of a cloud grid."""
+"""Read lists of sites, and the nodes of a grid."""
 
 import warnings
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -16,17 +17,23 @@ from solargrid._tables.common.options import NO_OPTIONS, TableOptions
 from solargrid._tables.common.part import Part
 from solargrid._tables.common.table import Table
 from solargrid._tables.layout.titles import VALUES
+from solargrid._tables.publishers import recognise
+from solargrid._tables.publishers.top import Top
 from solargrid._tables.records import places
 from solargrid._tables.records.places import PLACE_KEYS, places_of
 from solargrid._tables.records.repeats import merge_repeats
 from solargrid._tables.records.rows import read_rows
 from solargrid._tables.stages import read_parts
+from solargrid._tables.stations import read_station_table
+from solargrid._tables.words.text import listing
+from solargrid._tables.words.units import RADIATION, STATION_MEASURES
 from solargrid._types import TableSource
 
+_UNITS = {"sunshine": "h/day", "cloud": "fraction", "rh": "%", "pressure": "hPa", "pressure_msl": "hPa"}
 _REMEDY = "Give every row a latitude and a longitude; name their columns with --column HEADER=lat and =lon."
 
 
-def read_sites(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
+def read_sites(source: TableSource, options: TableOptions = NO_OPTIONS) -> Table:
     """One row for each site: station, name, lat, lon and elevation. Sites without ids are numbered."""
     context = Context(options, PLACE_KEYS)
     parts = _located(source, context)
@@ -60,7 +67,7 @@ def _number_namesakes(part: Part, before: int) -> None:
         part.headers["station"] = part.headers["name"]
 
 
-def read_cloud_nodes(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
+def read_cloud_nodes(source: TableSource, options: TableOptions = NO_OPTIONS) -> Table:
     """One row for each node and month: lat, lon, month and cloud as a fraction. Years are averaged."""
     context = Context(
         options,
@@ -69,7 +76,7 @@ def read_cloud_nodes(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
     frames = []
     for part in _located(source, context):
         if not part.has("cloud"):
-            raise nothing_measured(part, "cloud")
+            raise nothing_measured(part, context, "cloud")
         nodes, columns = read_rows(part, context, anonymous="")
         places.finish_places(nodes, context, _REMEDY)
         if "month" not in columns or "cloud" not in columns:
@@ -87,8 +94,9 @@ def read_cloud_nodes(source: Any, options: TableOptions = NO_OPTIONS) -> Table:
     return context.table(dict(frame.drop(columns="origin").items()), frame["origin"].to_numpy())
 
 
-def _located(source: Any, context: Context) -> list[Part]:
-    parts = list(read_parts(source, context, sheet=context.options.sheet))
+def _located(source: TableSource, context: Context) -> list[Part]:
+    parts = read_parts(source, context, sheets_asked=context.options.sheets)
+    context.settle(go_on=False)
     for part in parts:
         if not part.has("lat", "y") or not part.has("lon", "x"):
             raise InputError(f"{part.label} has no columns of latitude and longitude. {_REMEDY}")
@@ -109,8 +117,40 @@ def cloud_header(source: TableSource) -> str:
     """The header of the cloud column, or what stands for the numbers of a table with the months across."""
     context = Context(NO_OPTIONS, frozenset({"lat", "lon", "month", "year", "date", "cloud"}))
     with suppress(InputError), warnings.catch_warnings(action="ignore"):
-        for part in read_parts(source, context, sheet=None):
+        for part in read_parts(source, context, sheets_asked=[]):
             for found in part.numbers:
                 if found.variable == "cloud":
                     return part.headers[found]
     return VALUES
+
+
+def is_grid_table(path: Path) -> bool:
+    """Whether a file is a download that lists the nodes of a grid, as NASA POWER's for a region does."""
+    with path.open("rb") as stream, suppress(InputError):
+        return (
+            "regional" in recognise(Top(path.stem, stream.read(20_000).decode("utf-8-sig", "replace"))).name
+        )
+    return False
+
+
+def read_grid_nodes(source: TableSource, variable: str | None = None) -> Table:
+    """One row for each node and month: lat, lon, month and value. Days and years are averaged.
+
+    Without a ``variable`` it is ghi, or failing that the first that the table has. The frame's ``attrs``
+    name the "variable" and its "unit".
+    """
+    table = read_station_table(source)
+    rows = table.frame
+    present = [name for name in STATION_MEASURES if name in rows]
+    if (variable := variable or present[0]) not in present or not {"date", "month"} & set(rows):
+        raise InputError(
+            f"{listing(table.labels)} has no monthly or daily {variable}, but {listing(present)}. Download "
+            "it again with that parameter."
+        )
+    month = rows["date"].dt.month if "date" in rows else rows["month"]
+    means = rows.assign(month=month, value=rows[variable]).groupby(["lat", "lon", "month"], as_index=False)
+    frame = means["value"].mean()
+    frame.attrs.update(
+        variable=variable, unit=_UNITS.get(variable, "kWh/m2/day" if variable in RADIATION else "degC")
+    )
+    return replace(table, frame=frame, origins=None)

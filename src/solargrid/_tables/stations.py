@@ -1,6 +1,10 @@
 """Read station tables: daily, year by month, long-term monthly or annual."""
 
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +16,9 @@ from solargrid._tables.common.cells import Cells
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.options import NO_OPTIONS, TableOptions
 from solargrid._tables.common.part import Part
+from solargrid._tables.common.sheet import ORIGINS
 from solargrid._tables.common.table import Table
+from solargrid._tables.files.sources import is_workbook
 from solargrid._tables.files.workbook import has_places
 from solargrid._tables.records import places
 from solargrid._tables.records.given_places import join_places, place_at, typed_point
@@ -20,12 +26,14 @@ from solargrid._tables.records.periods import TIME_KEYS
 from solargrid._tables.records.places import PLACE_KEYS, Places, places_of
 from solargrid._tables.records.repeats import Columns, merge_repeats
 from solargrid._tables.records.rows import read_rows
+from solargrid._tables.records.station_ids import loose
+from solargrid._tables.records.whole_days import whole_days
 from solargrid._tables.stages import read_parts
 from solargrid._tables.words.text import listing
 from solargrid._tables.words.units import STATION_MEASURES
-from solargrid._tables.words.vocabulary import ideas
+from solargrid._types import TableSource
 
-_WANTED = PLACE_KEYS | {"zone", *TIME_KEYS, *STATION_MEASURES}
+_WANTED = PLACE_KEYS | {"zone", *TIME_KEYS, "hour", "minute", "utc_offset", *STATION_MEASURES}
 _STEPS = {
     ("date",): "daily values",
     ("year", "month"): "monthly values by year",
@@ -39,49 +47,88 @@ _WHERE = (
 )
 
 
-def read_station_table(source: Any, options: TableOptions = NO_OPTIONS, *, coordinates: Any = None) -> Table:
-    """One row for each station and time, in the library's units.
+def read_station_table(
+    source: TableSource,
+    options: TableOptions = NO_OPTIONS,
+    *,
+    coordinates: TableSource | Sequence[float] | None = None,
+) -> Table:
+    """One row for each station and time, in the library's units. Hourly records become daily rows.
 
-    ``source`` is a path, a DataFrame or a list of them. ``coordinates`` is another, joined on the station
-    id, or for a single station its latitude, longitude and elevation.
+    ``source`` is a file, a folder, a zip, a DataFrame or a list of them. ``coordinates`` is another, joined
+    on the station id, or for a single station its latitude, longitude and elevation. Among several tables,
+    those that cannot be used are left out with a warning.
     """
     context = Context(options, _WANTED)
     point = typed_point(coordinates)
-    parts, lists = _sorted(list(read_parts(source, context, sheet=options.sheet)), context)
+    parts, lists = _sorted(read_parts(source, context, sheets_asked=options.sheets), context)
     if coordinates is None and not lists and not any(part.has("lat", "y") for part in parts):
         lists = _lists_in_workbooks(context)
     if coordinates is not None and point is None:
         lists += _read_lists(coordinates, context)
     context.check_given()
 
-    read = [read_rows(part, context, anonymous=parts[0].name if point else part.name) for part in parts]
-    stations, columns = _together(read, [part.label for part in parts], context)
+    read = []
+    for part in parts:
+        with context.attempt(part.label):
+            found, columns = read_rows(part, context, anonymous=parts[0].name if point else part.name)
+            if len(parts) > 1 and not any(name.split()[0] in STATION_MEASURES for name in columns):
+                raise InputError(f"{part.label} has no measured value.")
+            read.append(_Rows(part.label, found, columns))
+    if not (point or lists):
+        read = _placed(read, context)
+    context.settle(go_on=bool(read))
+
+    stations, positions = places.merge_places([rows.places for rows in read], context)
+    limits.check_places(listing(rows.label for rows in read), len(stations["station"]))
     if point:
         place_at(stations, point)
     if lists:
         join_places(stations, places_of(lists, context), context)
     places.finish_places(stations, context, _WHERE)
-    columns = merge_repeats(columns, context)
-    return _table(stations, columns, context)
+    return _table(stations, merge_repeats(_together(read, stations, positions, context), context), context)
+
+
+class _Rows(NamedTuple):
+    label: str
+    places: Places
+    columns: Columns
 
 
 def _sorted(read: list[Part], context: Context) -> tuple[list[Part], list[Part]]:
     """Tables of measurements, and tables of places, which serve as their lists of coordinates."""
     parts, lists = [part for part in read if part.has(*STATION_MEASURES)], []
     for part in (part for part in read if not part.has(*STATION_MEASURES)):
-        if parts and part.lists_places():
+        if (parts or context.faults) and part.lists_places():
             lists.append(part)
-        elif not parts or not any("other" in ideas(header) for header in part.unused):  # as rainfall is
+        else:
+            context.faults.append((part.label, nothing_measured(part, context)))
+    if not parts:
+        if len(read) == len(context.faults):
             context.check_given()
-            raise nothing_measured(part)
+        context.settle(go_on=False)
     return parts, lists
+
+
+def _placed(read: list[_Rows], context: Context) -> list[_Rows]:
+    """Without the tables whose stations have coordinates nowhere, if others have."""
+    known = {loose(s) for rows in read for s in rows.places["station"][~np.isnan(rows.places["lat"])]}
+    kept = []
+    for rows in read:
+        if known and known.isdisjoint(map(loose, rows.places["station"])):
+            context.faults.append(
+                (rows.label, InputError(f"{rows.label} has no latitude and longitude. {_WHERE}"))
+            )
+        else:
+            kept.append(rows)
+    return kept
 
 
 def _lists_in_workbooks(context: Context) -> list[Part]:
     """A workbook often keeps the stations' positions on a sheet of their own."""
     lists = []
-    for path in [path for path in context.paths if path.suffix.lower() in (".xlsx", ".xlsm")]:
-        if has_places(path, context):
+    for path in [path for path in context.paths if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods")]:
+        if is_workbook(path) and not context.faults and has_places(path, context):
             lists += _read_lists(path, context)
     for part in lists:
         context.note(f"Coordinates come from {part.label}.")
@@ -89,9 +136,15 @@ def _lists_in_workbooks(context: Context) -> list[Part]:
 
 
 def _read_lists(coordinates: Any, context: Context) -> list[Part]:
-    context.wanted = PLACE_KEYS | {"zone"}
-    lists = list(read_parts(coordinates, context, sheet=None))
-    context.wanted = _WANTED
+    options, faults = context.options, context.faults
+    context.wanted, context.options, context.faults = (
+        PLACE_KEYS | {"zone"},
+        replace(options, header_row=None),
+        [],
+    )
+    lists = read_parts(coordinates, context, sheets_asked=[])
+    context.settle(go_on=False)
+    context.wanted, context.options, context.faults = _WANTED, options, faults
     for part in lists:
         if not part.has("lat", "y") or not part.has("lon", "x") or not part.keys.keys() & {"station", "name"}:
             raise InputError(
@@ -101,31 +154,40 @@ def _read_lists(coordinates: Any, context: Context) -> list[Part]:
     return lists
 
 
-def _together(
-    read: list[tuple[Places, Columns]], labels: list[str], context: Context
-) -> tuple[Places, Columns]:
-    tables = [columns for _, columns in read]
-    steps = [_STEPS[tuple(key for key in ("date", "year", "month") if key in table)] for table in tables]
+def _together(read: list[_Rows], stations: Places, positions: np.ndarray, context: Context) -> Columns:
+    """The rows of all tables, with each station's position in ``stations``."""
+    maps = np.split(positions, np.cumsum([len(rows.places["station"]) for rows in read])[:-1])
+    for mapping, rows in zip(maps, read, strict=True):
+        rows.columns["station"] = Cells(stations["station"], mapping[rows.columns["station"].index])
+    tables = [(rows.label, rows.columns) for rows in read if "middle" not in rows.columns]
+    # Joined first, since a day may start in one file and end in the next.
+    if short := [rows for rows in read if "middle" in rows.columns]:
+        tables.append(
+            (short[0].label, whole_days(_joined([rows.columns for rows in short]), stations, context))
+        )
+    steps = [_STEPS[tuple(key for key in ("date", "year", "month") if key in table)] for _, table in tables]
     if other := next((i for i, step in enumerate(steps) if step != steps[0]), 0):
         raise InputError(
-            f"{labels[0]} holds {steps[0]}, but {labels[other]} holds {steps[other]}. "
+            f"{tables[0][0]} holds {steps[0]}, but {tables[other][0]} holds {steps[other]}. "
             "Files that are read together need the same time step: average the finer one first."
         )
-    if not any(name in table for table in tables for name in STATION_MEASURES):
+    if not any(name in table for _, table in tables for name in STATION_MEASURES):
         raise InputError(
-            f"{listing(labels)} has no measured value. Give a table of the stations' own records."
+            f"{listing(rows.label for rows in read)} has no measured value. Give a table of the stations' "
+            "own records."
         )
-    stations, positions = places.merge_places([each for each, _ in read], context)
-    limits.check_places(listing(labels), len(stations["station"]))
-    maps = np.split(positions, np.cumsum([len(each["station"]) for each, _ in read])[:-1])
-    codes = [mapping[table.pop("station").index] for mapping, table in zip(maps, tables, strict=True)]
-    columns: Columns = {"station": Cells(stations["station"], np.concatenate(codes))}
+    return _joined([table for _, table in tables])
+
+
+def _joined(tables: list[Columns]) -> Columns:
+    ids = [table.pop("station") for table in tables]
+    columns: Columns = {"station": Cells(ids[0].values, np.concatenate([each.index for each in ids]))}
     for name in dict.fromkeys(name for table in tables for name in table):
         pieces = [
-            t.pop(name) if name in t else np.full(len(c), np.nan) for t, c in zip(tables, codes, strict=True)
+            t.pop(name) if name in t else np.full(len(i), np.nan) for t, i in zip(tables, ids, strict=True)
         ]
         columns[name] = pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
-    return stations, columns
+    return columns
 
 
 def _table(stations: Places, columns: Columns, context: Context) -> Table:
@@ -138,4 +200,8 @@ def _table(stations: Places, columns: Columns, context: Context) -> Table:
             distinct = Cells.of(stations[key])
             frame[key] = pd.Categorical.from_codes(distinct.index[codes], distinct.values)
     frame |= {name: columns[name] for name in ("year", "month", "date", *STATION_MEASURES) if name in columns}
+    if "ghi_origin" in columns:
+        frame["ghi_origin"] = pd.Categorical.from_codes(
+            np.nan_to_num(columns["ghi_origin"]).astype(int), ORIGINS
+        )
     return context.table(frame, columns["origin"])

@@ -92,7 +92,9 @@ def test_the_lunar_calendar_is_refused(refusal, text):
 
 def test_seasons_and_hours_are_not_taken_for_years_and_days(refusal):
     assert "part of a year" in refusal("station,season,sunshine_h\nA,winter,5", AT)
-    assert "solargrid tmy" in refusal(dated(pd.date_range("2020-01-01", periods=48, freq="h")), AT)
+    assert "cannot be hours in steps of 60 minutes" in refusal(
+        dated(pd.date_range("2020-01-01", periods=48, freq="h")), AT
+    )
 
 
 HOURS = pd.date_range("2020-01-12", periods=48, freq="h")

@@ -14,7 +14,7 @@ from solargrid._cli.options.table import OPTIONS
 from solargrid._errors import InputError
 from solargrid._messages import Option, Phrase, SolargridWarning
 
-_NAMES = ("columns", "sheet", "encoding", "decimal", "missing", "table_crs")
+_NAMES = ("columns", "sheet", "header_row", "encoding", "decimal", "missing", "table_crs")
 _FLAGS = re.compile(rf"(?<![\w-])({'|'.join(OPTIONS[name][0] for name in _NAMES)})\b")
 
 

@@ -8,13 +8,22 @@ import click
 
 
 def _pairs(_ctx: click.Context, _param: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
-    pairs = {}
+    pairs: dict[str, str] = {}
     for value in values:
         header, _, meaning = value.rpartition("=")
         if not header.strip() or not meaning.strip():
             raise click.BadParameter(f"{value!r} should be HEADER=MEANING, such as FG_STRAHL=ghi_j_cm2_day.")
+        for earlier, meant in pairs.items():
+            if earlier.casefold() == header.strip().casefold() and meant != meaning.strip():
+                raise click.BadParameter(
+                    f"{earlier!r} is given two meanings, {meant} and {meaning}. Keep one."
+                )
         pairs[header.strip()] = meaning.strip()
     return pairs
+
+
+def _sheets(_ctx: click.Context, _param: click.Parameter, values: tuple[str, ...]) -> str | list[str]:
+    return values[0] if len(values) == 1 else list(values)
 
 
 OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -27,7 +36,23 @@ OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
             "help": "What a column holds, such as FG_STRAHL=ghi_j_cm2_day or Notes=ignore. Repeatable.",
         },
     ),
-    "sheet": ("--sheet", {"metavar": "NAME", "help": "Sheet of a workbook, or layer of a GeoPackage."}),
+    "sheet": (
+        "--sheet",
+        {
+            "multiple": True,
+            "callback": _sheets,
+            "metavar": "NAME",
+            "help": "Sheet of a workbook, or layer of a GeoPackage; or all. Repeatable.",
+        },
+    ),
+    "header_row": (
+        "--header-row",
+        {
+            "type": click.IntRange(1),
+            "metavar": "N",
+            "help": "The row that names the columns, counted from 1.",
+        },
+    ),
     "encoding": ("--encoding", {"metavar": "NAME", "help": "Text encoding, such as cp1256."}),
     "decimal": ("--decimal", {"type": click.Choice([".", ","]), "help": "Decimal mark."}),
     "date_order": (

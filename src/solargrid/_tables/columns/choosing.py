@@ -1,8 +1,9 @@
 """Decide which column of a block supplies each variable."""
 
 from solargrid._errors import InputError
-from solargrid._tables.common.cells import Block
+from solargrid._tables.common.cells import Block, Cells
 from solargrid._tables.common.context import Context
+from solargrid._tables.values.stamps import split_stamps
 from solargrid._tables.words.meanings import Meaning, meaning
 from solargrid._tables.words.text import column_option, fold, quoted
 from solargrid._tables.words.units import MEASURES
@@ -16,6 +17,8 @@ def choose_columns(sheet_label: str, block: Block, context: Context) -> list[Cho
     for position, header in enumerate(block.headers):
         context.saw(header)
         if (found := context.meaning(header)) and found.variable in context.wanted:
+            if fold(context.spelled(header)) == "data" and not _holds_dates(block.columns[position]):
+                continue
             rivals.setdefault(found.variable, []).append((position, found))
     _settle_ids(rivals, block, context)
     _settle_clock(rivals, block, context)
@@ -23,6 +26,10 @@ def choose_columns(sheet_label: str, block: Block, context: Context) -> list[Cho
     used = {position for position, _ in chosen}
     context.ignored.update({h: None for i, h in enumerate(block.headers) if h and i not in used})
     return sorted(chosen)
+
+
+def _holds_dates(cells: Cells) -> bool:
+    return split_stamps(cells.coded().values[:1]).form[0] in ("md", "either", "short", "month")
 
 
 def _rename(group: list[Choice], variable: str) -> list[Choice]:
@@ -64,9 +71,10 @@ def _best(sheet_label: str, group: list[Choice], block: Block, context: Context)
     if len(group) == 1:
         return group
 
-    def rank(choice: Choice) -> tuple[bool, bool, bool]:
-        header = block.headers[choice[0]]
-        return bool(context.given(header)), "measured" in ideas(header), fold(header) == choice[1].name
+    def rank(choice: Choice) -> tuple[bool, ...]:
+        header, found = block.headers[choice[0]], choice[1]
+        vouched = bool(context.asked(header)), bool(context.given(header))
+        return *vouched, not found.origin, "measured" in ideas(header), fold(header) == found.name
 
     top = [choice for choice in group if rank(choice) == max(map(rank, group))]
     variable = top[0][1].variable
@@ -74,7 +82,8 @@ def _best(sheet_label: str, group: list[Choice], block: Block, context: Context)
     if len(top) == 1 or (variable in MEASURES and len({found for _, found in top}) == len(top)):
         return top
     first, second = (block.headers[position] for position, _ in top[:2])
-    if variable in ("name", "zone", "source", "station") or _same(block, top):
+    clock = variable in ("hour", "minute", "utc_offset") and not context.hourly  # as of a day's extremes
+    if clock or variable in ("name", "zone", "source", "station") or _same(block, top):
         return top[:1]
     remedy = (
         "Rename or delete one" if first == second else f"Drop one, as with {column_option(second, 'ignore')}"

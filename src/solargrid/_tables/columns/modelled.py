@@ -1,13 +1,15 @@
 """Keep modelled radiation, above all solargrid's own results read back, from passing for measurements."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._messages import advice, phrase, serious
-from solargrid._tables.common.cells import Block, Cells
+from solargrid._tables.common.cells import Block
 from solargrid._tables.common.context import Context
+from solargrid._tables.common.part import Part
 from solargrid._tables.words.text import column_choice, fold, label, quoted
 from solargrid._tables.words.units import RADIATION
 from solargrid._tables.words.vocabulary import ideas
@@ -15,7 +17,8 @@ from solargrid._tables.words.vocabulary import ideas
 # Only results have these columns. A shapefile cuts their names to ten letters.
 RESULT_COLUMN = re.compile(r"(ghi[ _](annual[ _])?(stderr|model)|ghi_annual$|beam_kwh_m|model[ _]sour)")
 _MODELS = re.compile(
-    r"angstrom|berlyand|bird|hargreaves|polar_night|estimate|model|calculated|تخمين|براورد|مقدر"
+    r"angstrom|berlyand|bird|hargreaves|polar_night|estimate|model|calculated|"
+    r"computed|satellite|reanalysis|تخمين|براورد|مقدر"
 )
 
 
@@ -87,11 +90,8 @@ def _measured_part(
 
 
 def _blanked(block: Block, positions: list[int], rows: np.ndarray) -> Block:
-    columns = list(block.columns)
-    for i in positions:
-        both = Cells.joined([columns[i], Cells.filled("", 1)])
-        columns[i] = both.take(np.where(rows, len(rows), np.arange(len(rows))))
-    return Block(block.headers, columns, block.rows, block.titles)
+    columns = [cells.blanked(rows) if i in positions else cells for i, cells in enumerate(block.columns)]
+    return replace(block, columns=columns)
 
 
 def _without(block: Block, positions: list[int], context: Context) -> Block:
@@ -100,3 +100,13 @@ def _without(block: Block, positions: list[int], context: Context) -> Block:
         context.ignored[block.headers[i]] = None
     headers = ["" if i in positions else header for i, header in enumerate(block.headers)]
     return Block(headers, block.columns, block.rows, block.titles)
+
+
+def warn_if_simulated(part: Part, context: Context) -> None:
+    """Only radiation carries a label, so a model's sunshine or cloud would pass for observed."""
+    if part.format.origin == "reanalysis" and part.has("sunshine", "cloud") and not part.has("ghi"):
+        said = phrase(
+            "{table}: its sunshine and cloud come from a weather model, and not from observers.",
+            table=part.label,
+        )
+        context.warn(serious("modelled-weather", said, advice("Download its radiation as well.")))

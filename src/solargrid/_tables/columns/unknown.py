@@ -1,16 +1,160 @@
-"""Say which columns were not understood, where that may cost a measurement."""
+"""Say which columns were not understood, or were overruled, where that may cost a measurement."""
 
-from collections import defaultdict
+import re
+from itertools import takewhile
+
+import numpy as np
 
 from solargrid._errors import InputError
-from solargrid._messages import advice, phrase, serious
+from solargrid._messages import Phrase, advice, counted, minor, phrase, serious
+from solargrid._messages.phrases import Value
+from solargrid._tables.columns.choosing import Choice
+from solargrid._tables.columns.hints import WORDS, Step, fitting, offer
+from solargrid._tables.common.cells import Block
 from solargrid._tables.common.context import Context
-from solargrid._tables.common.part import Part
-from solargrid._tables.words.meanings import resembles
-from solargrid._tables.words.text import column_choice, listing, quoted
+from solargrid._tables.common.part import NAMES, Part, Unknown
+from solargrid._tables.values.stamps import split_stamps
+from solargrid._tables.words.meanings import Meaning, resembles, stated_unit
+from solargrid._tables.words.text import column_choice, fold, listing, quoted, some
+from solargrid._tables.words.units import FACTORS, unit_label
 from solargrid._tables.words.vocabulary import ideas
 
-EXAMPLES = {"sunshine": "sunshine_h", "cloud": "cloud_okta", "wind": "wind_m_s"}
+# From the best source of radiation to the worst, with parts of their names in many languages.
+_SIGNS = {
+    "ghi": r"rad|irr|solar|slr|ghi|glo|pyran|insol|strahl|straling|promien"
+    r"|(?<![a-z])(sw|ssrd?|rg|sr|sol)(?![a-z])|радиац|日射|辐射|일사|شعاع|تابش",
+    "sunshine": r"sun|ssh|helio|sonne|zon+esch|uslon|gunes|eliofan|soleil|солн|日照|일조|سطوع|افتاب",
+    "cloud": r"cloud|cld|nebul|nub|nuvol|okta|octa|bewolk|bedeck|bulut|zachmur|облач|雲|云量|운량|سحب|ابر",
+}
+# Things that follow the sun, or are named after it, and are not what a station's map needs.
+_OTHER = re.compile(
+    r"(?<![a-z])(uv\w*|par|net|lw\w*|ir|out|up|poa|gti|std|sd|qc|qn|flag|err\w*|code|type|days)(?![a-z])"
+    r"|(?<![a-z])(et[0op]?|pet)(?![a-z])"
+    r"|uncert|stderr|long.?wave|reflect|albedo|tilt|inclin|zenith|azim|angle|rise|sunset|height|base|grad"
+    r"|atm|dif|dir(?!e)|direct|beam|[db]ni|dhi|bhi|quality|soil|temp|batt|volt|_model|^model|source"
+)
+_OTHER_IDEAS = frozenset(
+    {"derived", "other", "mm", "c", "hpa", "wind", "humidity", "max", "diffuse", "direct"}
+)
+_GLIMPSE = 4000  # rows
+
+
+def glimpses(block: Block, chosen: list[Choice], context: Context) -> dict[str, Unknown]:
+    """Of each column of numbers that has no meaning."""
+    unknown = [
+        i for i, h in enumerate(block.headers) if h and not context.meaning(h) and not context.given(h)
+    ]
+    if not unknown or not context.measures:
+        return {}
+    rows = np.arange(0, len(block.rows), len(block.rows) // _GLIMPSE | 1)
+    sun = np.full(len(rows), np.nan)
+    for variable, sign in (("cloud", -1), ("sunshine", 1)):
+        for i in (i for i, found in chosen if found.variable == variable):
+            sun = block.columns[i].take(rows).floats()
+            sun = np.where(sun >= 0, sign * sun, np.nan)
+    found = {}
+    for i in unknown:
+        values = block.columns[i].take(rows).floats()
+        if (known := (values > -99) & (values < 1e19) & (values != 9999)).any():
+            both = known & ~np.isnan(sun)
+            varies = both.sum() >= 12 and np.ptp(sun[both]) > 0 and np.ptp(values[both]) > 0
+            follows = bool(varies and np.corrcoef(sun[both], values[both])[0, 1] > 0.7)
+            found[block.headers[i]] = Unknown(values[known], follows)
+    return found
+
+
+def _step(part: Part) -> Step:
+    """Roughly, since the dates have not been read yet."""
+    key = next((key for key in ("time", "date") if key in part.keys), None)
+    stamps = split_stamps(part.keys[key].coded().values[:50]) if key else None
+    if "hour" in part.keys or (stamps and len(set(stamps.seconds[stamps.seconds >= 0])) > 3):
+        return "hour"
+    if stamps and not np.char.startswith(stamps.form, "month").all() and len(set(stamps.second)) > 4:
+        return "day"
+    return (
+        "day" if part.keys.keys() & {"day", "doy"} else "month" if stamps or "month" in part.keys else "year"
+    )
+
+
+def _suspected(header: str) -> list[str] | None:
+    """What a header's words or unit point to; None if they show that it is something else."""
+    text, found = fold(header), ideas(header)
+    if _OTHER.search(text) or found & _OTHER_IDEAS:
+        return None
+    if stated_unit(header, "ghi"):
+        return ["ghi"]
+    named = [variable for variable, signs in _SIGNS.items() if re.search(signs, text)]
+    named = named or [variable for variable in _SIGNS if variable == resembles(header)]
+    if "cloud" not in named and stated_unit(header, "sunshine") and (named or "hour" in found):
+        return ["sunshine"]
+    return named
+
+
+def _choices(part: Part, header: str, variables: list[str], context: Context) -> list[Meaning]:
+    spelled, unknown = context.with_unit(header), part.unknown.get(header)
+    if unknown is None or ideas(spelled) & {"low", "relative"} or re.search("low|mid|high", fold(header)):
+        return []
+    if "pct" in ideas(spelled):  # a share of the possible sunshine is not read
+        variables = [variable for variable in variables if variable == "cloud"]
+    choices = [c for variable in variables for c in fitting(spelled, variable, unknown.values, _step(part))]
+    if re.search("sol", fold(header)) and variables == ["ghi"] and not stated_unit(spelled, "ghi"):
+        # Hours of sunshine are "solar" too, and of the size of kWh.
+        hours = fitting("(h)", "sunshine", unknown.values, _step(part))
+        choices += [] if "radiation" in ideas(header) else hours
+    return choices
+
+
+def warn_of_unknown(part: Part, context: Context) -> None:
+    """Name each column that may hold radiation, sunshine or cloud, if no other column supplies that."""
+    present = [
+        v for v in _SIGNS if any(f.variable == v and not np.isnan(x).all() for f, x in part.numbers.items())
+    ]
+    better = [v for v in takewhile(lambda v: v not in present, _SIGNS) if v in context.measures]
+    nameless = []
+    for header, unknown in part.unknown.items():
+        suspected = _suspected(context.with_unit(header))
+        if suspected is None and resembles(header) in better and "derived" in ideas(header):
+            context.note(f"{part.label}: column {quoted(header)} is no measurement, and is ignored.")
+        elif suspected and suspected[0] in context.measures & _SIGNS.keys() and suspected[0] not in present:
+            grade = serious if suspected[0] in better else minor
+            said = phrase(
+                "{table}: column {column} was not understood, and is ignored.",
+                table=part.label,
+                column=quoted(header),
+            )
+            context.warn(
+                grade("unknown-column", said, *_advice(header, _choices(part, header, suspected, context)))
+            )
+        elif suspected == [] and better and (unknown.follows_sun or not present) and not context.hourly:
+            varies = np.ptp(unknown.values) > 0 and np.quantile(unknown.values, 0.02) >= -1
+            nameless += (
+                [header]
+                if varies and "?" in ideas(header) and _choices(part, header, better, context)
+                else []
+            )
+    if nameless:
+        said = counted(
+            "{table}: column {columns} was not understood, and is ignored. By its values it may hold "
+            "radiation, sunshine or cloud.",
+            "{table}: columns {columns} were not understood, and are ignored. By their values they may hold "
+            "radiation, sunshine or cloud.",
+            len(nameless),
+            table=part.label,
+            columns=some(map(quoted, nameless), 20),
+        )
+        context.warn(serious("unknown-column", said, *_advice(nameless[0], [])))
+
+
+def _advice(header: str, choices: list[Meaning]) -> list[Phrase]:
+    option = column_choice({header: choices[0].name if len(choices) == 1 else "MEANING"})
+    names: list[Value] = [choice.name for choice in choices]
+    if len(choices) == 1:
+        said = advice("If it holds what its name and values suggest, add {option}.", option=option)
+    elif choices:
+        said = advice("Find out its unit, and add {option} with one of {names}.", option=option, names=names)
+    else:
+        said = advice("To use a column, name its variable and unit with {option}.", option=option)
+    return [said, advice("To end this warning, add {option}.", option=column_choice({header: "ignore"}))]
 
 
 def warn_if_lost(piece: Part, context: Context) -> None:
@@ -19,51 +163,52 @@ def warn_if_lost(piece: Part, context: Context) -> None:
         return
     header = piece.unused[-1]
     if "other" not in ideas(header) and not context.meaning(header) and not context.given(header):
-        context.warn(
-            serious(
-                "unknown-column",
-                phrase(
-                    "{table}: the rows of {column} are ignored.", table=piece.label, column=quoted(header)
-                ),
-                advice(
-                    "To use them, name their meaning and unit, as in {option}.",
-                    option=column_choice({header: "sunshine_h"}),
-                ),
-            )
+        said = phrase("{table}: the rows of {column} are ignored.", table=piece.label, column=quoted(header))
+        choices = _choices(piece, header, _suspected(header) or [], context)
+        context.warn(serious("unknown-column", said, *_advice(header, choices)))
+
+
+def warn_if_overruled(header: str, found: Meaning, context: Context) -> None:
+    """The user has the last word on a unit, but must know when the file says otherwise."""
+    if not context.asked(header) or found.variable not in FACTORS:
+        return
+    own = stated_unit(context.format.translate(header) or context.with_unit(header), found.variable)
+    if own is None or not found.unit:
+        return
+    if (own.unit, own.scale) != (found.unit, found.scale) or own.period not in (
+        "",
+        found.period or own.period,
+    ):
+        said = phrase(
+            "{table} gives column {column} in {stated}, but it is read in {asked}, as {option} says.",
+            table=context.labels[-1],
+            column=quoted(header),
+            stated="0.1 " * (own.scale == 0.1) + unit_label(own.unit, own.period),
+            asked="0.1 " * (found.scale == 0.1) + unit_label(found.unit, found.period),
+            option=column_choice({header: found.name}),
         )
+        context.warn(serious("unit-overruled", said))
 
 
-def warn_of_near_misses(part: Part, context: Context) -> None:
-    """An unknown header that mentions sunshine, when no other column gives sunshine, is probably wanted."""
-    missed = defaultdict(list)
-    for header in part.unused:
-        variable = None if context.given(header) else resembles(header)
-        if variable in context.measures & {"ghi", "sunshine", "cloud"} and not part.has(variable):
-            missed[variable].append(header)
-    for variable, headers in missed.items():
-        example = EXAMPLES.get(variable, "ghi_w_m2" if context.hourly else "ghi_mj_m2_day")
-        context.warn(
-            serious(
-                "unknown-column",
-                phrase(
-                    "{table}: column {column} was not understood, and is ignored.",
-                    table=part.label,
-                    column=quoted(headers[0]),
-                ),
-                advice(
-                    "To use it, name its meaning and unit, as in {option}.",
-                    option=column_choice({headers[0]: example}),
-                ),
-            )
+def nothing_measured(
+    part: Part, context: Context, sought: str = "radiation, sunshine, cloud or temperature"
+) -> InputError:
+    context.format = part.format
+    unknown = [header for header in part.unused if not context.meaning(header) and not context.given(header)]
+    text = f"{part.label} has no column of {sought}."
+    if unknown:
+        text += (
+            f" These were not understood: {listing(map(quoted, unknown), 20)}. What do they hold? Say so "
+            "with --column HEADER=MEANING, where MEANING is a standard name: station, lat, lon, date, year, "
+            "month, or a variable and its unit, such as ghi_kwh_m2_day, sunshine_h, cloud_okta or tmax_c."
         )
-
-
-def nothing_measured(part: Part, sought: str = "radiation, sunshine, cloud or temperature") -> InputError:
-    others = (
-        f" These were not understood: {listing([quoted(h) for h in part.unused], 12)}." if part.unused else ""
-    )
-    return InputError(
-        f"{part.label} has no column of {sought}.{others} Name a column's meaning and unit with --column, as "
-        "in --column HEADER=ghi_mj_m2_day, =ghi_j_cm2_day, =ghi_w_m2, =sunshine_h, =cloud_okta or =temp_c."
-        + (" If the columns are stations, use values for HEADER." if "station" not in part.keys else "")
-    )
+    for header in part.unknown:
+        # Without its dates, a column's size cannot tell days from months or hours.
+        timed = part.keys.keys() - set(NAMES) or stated_unit(context.with_unit(header), "ghi")
+        if timed and (
+            choices := _choices(part, header, _suspected(context.with_unit(header)) or [], context)
+        ):
+            text += f" If {quoted(header)} is {WORDS[choices[0].variable]}, add {offer(header, choices)}."
+    if len(part.unknown) > 1 and "station" not in part.keys and part.keys:
+        text += " If the columns are stations, use values for HEADER."
+    return InputError(text)

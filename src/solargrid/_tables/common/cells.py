@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -69,6 +70,19 @@ class Cells:
         results = Cells.of([function(value) for value in coded.values])
         return Cells(results.values, coded.spread(results.index))
 
+    def floats(self) -> np.ndarray:
+        """The plain numbers, with NaN for any other cell. For a quick look: `numbers` parses in earnest."""
+        if self.codes is None:
+            return self.values.astype(float)
+        texts = [value.replace(",", ".") if isinstance(value, str) else value for value in self.values]
+        return self.spread(pd.to_numeric(_objects(texts), errors="coerce").astype(float))
+
+    def blanked(self, rows: np.ndarray) -> "Cells":
+        if self.codes is None:
+            return Cells(np.where(rows, np.nan, self.values))
+        both = Cells.joined([self, Cells.filled("", 1)])
+        return both.take(np.where(rows, len(rows), np.arange(len(rows))))
+
     def take(self, rows: np.ndarray) -> "Cells":
         if self.codes is None:
             return Cells(self.values[rows])
@@ -103,14 +117,24 @@ class Block:
     rows: np.ndarray  # row numbers as the user sees them
     titles: list[list[str]] = field(default_factory=list)  # the rows of text just above
 
+    @classmethod
+    def of(cls, headers: Sequence[str], rows: Sequence[NumberedRow]) -> "Block":
+        """From rows, which are padded or cut to the headers."""
+        numbers, cells = zip(*rows, strict=True)
+        columns = list(zip_longest(*cells, fillvalue=""))[: len(headers)]
+        columns += [("",) * len(rows)] * (len(headers) - len(columns))
+        return cls(list(headers), [Cells.of(column) for column in columns], np.array(numbers))
+
+    def __getitem__(self, header: str) -> Cells:
+        return self.columns[self.headers.index(header)]
+
+    def __setitem__(self, header: str, cells: Cells) -> None:
+        if header in self.headers:
+            self.columns = [
+                cells if h == header else c for h, c in zip(self.headers, self.columns, strict=True)
+            ]
+        else:
+            self.headers, self.columns = [*self.headers, header], [*self.columns, cells]
+
     def take(self, keep: np.ndarray) -> "Block":
         return replace(self, columns=[cells.take(keep) for cells in self.columns], rows=self.rows[keep])
-
-
-@dataclass
-class Sheet:
-    """One file, worksheet, layer or DataFrame."""
-
-    label: str  # for messages
-    name: str  # stands in for the station or the variable where the table names none
-    blocks: list[Block]

@@ -1,5 +1,7 @@
 """What is being read, with which options, and the running record of how it was understood."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -7,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from solargrid._errors import InputError
-from solargrid._messages import Notice, warn
+from solargrid._messages import Notice, advice, counted, serious, warn
 from solargrid._tables.common.options import TableOptions
+from solargrid._tables.common.sheet import PLAIN, Format
 from solargrid._tables.common.table import ROWS_PER_FILE, Table, place
 from solargrid._tables.words.meanings import Meaning, meaning
-from solargrid._tables.words.text import column_option, fold, label, listing, quoted
+from solargrid._tables.words.months import month_of, name_of, with_month_names
+from solargrid._tables.words.text import column_option, fold, label, listing, quoted, some
 from solargrid._tables.words.units import MEASURES
 
 
@@ -19,23 +23,30 @@ from solargrid._tables.words.units import MEASURES
 class Context:
     options: TableOptions
     wanted: frozenset[str]  # the variables that this kind of table can use
+    hourly: bool = False  # whether it is one station's record, kept at its own time step
     notes: list[str] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     columns: dict[str, str] = field(default_factory=dict)
     ignored: dict[str, None] = field(default_factory=dict)  # an ordered set
-    paths: list[Path] = field(default_factory=list)
+    paths: dict[Path, None] = field(default_factory=dict)
     labels: list[str] = field(default_factory=list)
+    formats: dict[str, None] = field(default_factory=dict)
+    faults: list[tuple[str, InputError]] = field(default_factory=list)  # sources that cannot be used
+    format: Format = PLAIN  # of the sheet in hand
 
     def __post_init__(self) -> None:
-        self._given = {}
+        self._given, self._months = {}, {}
         for header, name in (self.options.columns or {}).items():
-            if name != "ignore" and meaning(str(name)) is None:
+            if name == "ignore" or meaning(str(name)):
+                self._given[_key(header)] = name
+            elif month := month_of(str(name).removeprefix("month").strip("_ ")):
+                self._months[_key(header)] = name_of(month._replace(calendar=month.calendar or "gregorian"))
+            else:
                 raise InputError(
                     f"{column_option(header, name)}: {quoted(name)} is not a known meaning. Use a standard "
                     "name such as station, lat, lon, elevation_m, month, date, ghi_mj_m2_day, ghi_j_cm2_day, "
-                    "ghi_w_m2, sunshine_h, sunshine_h_month, cloud_okta or temp_c; or ignore."
+                    "ghi_w_m2, sunshine_h, sunshine_h_month, cloud_okta or temp_c; a month's name; or ignore."
                 )
-            self._given[_key(header)] = name
         self._seen: dict[str, str] = {}
 
     @property
@@ -43,18 +54,37 @@ class Context:
         return self.wanted & MEASURES
 
     @property
-    def hourly(self) -> bool:
-        return "hour" in self.wanted
+    def marks(self) -> list[str | float]:
+        """For "no value", besides the usual ones."""
+        return [*self.options.marks, *self.format.missing]
 
-    def given(self, header: str) -> str | None:
+    def asked(self, header: str) -> str | None:
         """The meaning that the user gave to a header."""
         return self._given.get(_key(header)) if self._given else None
 
+    def given(self, header: str) -> str | None:
+        """The meaning that the user, or else the publisher's format, gave to a header."""
+        return self.asked(header) or (None if self.format is PLAIN else self.format.translate(header))
+
+    def with_unit(self, header: str) -> str:
+        return f"{header} ({unit})" if (unit := self.format.units.get(header)) else header
+
     def spelled(self, header: str) -> str:
-        return self.given(header) or header
+        return self.given(header) or self.with_unit(header)
 
     def meaning(self, header: str) -> Meaning | None:
         return meaning(self.spelled(header))
+
+    def month_named(self, text: str) -> str:
+        """The month that the user said a text stands for, or else the text."""
+        if self._months and (month := self._months.get(_key(text))):
+            self.saw(text)
+            return month
+        return text
+
+    def texts(self, row: Iterable[object]) -> list[str]:
+        """The cells of a row that may be a header, with its months spelled out."""
+        return with_month_names([self.month_named(label(cell)) for cell in row])
 
     def variables(self, headers: list[str]) -> list[str]:
         """The variable that each header names, or ""."""
@@ -95,10 +125,43 @@ class Context:
                 self.notices.append(notice)
                 warn(notice)
 
+    @contextmanager
+    def attempt(self, source: str) -> Iterator[None]:
+        """Keep the fault of one source for `settle`, so that the others are still read."""
+        columns, notes = dict(self.columns), len(self.notes)
+        try:
+            yield
+        except InputError as error:
+            self.faults.append((source, error))
+            self.columns = columns
+            del self.notes[notes:]
+
+    def settle(self, *, go_on: bool) -> None:
+        """Report all faults at once: in a warning if reading is to go on without their sources."""
+        faults, self.faults = self.faults, []
+        if not faults:
+            return
+        if not go_on:
+            if len(faults) == 1:
+                raise faults[0][1]
+            lines = "".join(f"\n  {error}" for _, error in faults)
+            raise InputError(f"{len(faults):,} tables cannot be used:{lines}")
+        left_out = counted(
+            "{tables} cannot be used, and is left out.",
+            "{count:,} tables cannot be used, and are left out: {tables}.",
+            len(faults),
+            tables=some(source for source, _ in faults),
+        )
+        causes = (advice("\n  {cause}", cause=str(error)) for _, error in faults)
+        self.warn(serious("skipped-tables", left_out, *causes))
+
     def table(self, columns: dict, origins: np.ndarray) -> Table:
         ignored = [header for header in self.ignored if header not in self.columns]
         frame = pd.DataFrame(columns, copy=False)
-        return Table(frame, self.notes, self.columns, ignored, self.paths, self.labels, origins, self.notices)
+        return Table(
+            frame, self.notes, self.columns, ignored, list(self.paths), self.labels, origins,
+            self.notices, list(self.formats),
+        )  # fmt: skip
 
 
 def _key(header: object) -> str:

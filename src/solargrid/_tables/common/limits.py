@@ -5,6 +5,7 @@ from solargrid._errors import InputError
 MAX_BYTES = 2 * 10**9  # of text, after unpacking
 MAX_SLOW_BYTES = 300 * 10**6  # of workbooks (unpacked) and point layers, which are far slower to read
 MAX_LINE_BYTES = 10**6
+MAX_FILES = 50_000  # in a folder
 MAX_ROWS = 30_000_000
 MAX_COLUMNS = 5_000
 MAX_STATIONS = 20_000

@@ -13,6 +13,7 @@ from solargrid._messages import Option, advice, phrase, serious
 from solargrid._tables.common import limits
 from solargrid._tables.common.context import Context
 from solargrid._tables.words.text import quoted
+from solargrid._tables.words.vocabulary import ideas
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -105,7 +106,10 @@ def _code_page(name: str, piece: bytes, context: Context) -> str:
     arabic = [word for word in runs if re.fullmatch("[\u0600-\u06ff\u200c°²]+", word.decode("cp1256"))]
     # A letter on its own, as in "Sanaa A", is as likely in one script as in the other.
     if len(runs) <= sum(len(word) > 1 for word in lettered) / 4:
-        page, sure = "cp1252", not lettered
+        page = "cp1252"
+        sure = not lettered or any(
+            "?" not in ideas(word.decode(page, "replace")) for word in lettered if len(word) > 4
+        )
     elif len(arabic) >= 0.8 * len(runs):
         page, sure = "cp1256", len(arabic) >= 3
     else:

@@ -9,9 +9,12 @@ import pandas as pd
 from solargrid._errors import InputError
 from solargrid._io.vectors.shapefiles import gdal_path, recoded
 from solargrid._tables.common import limits
-from solargrid._tables.common.cells import Block, Cells, Sheet
+from solargrid._tables.common.cells import Block, Cells
 from solargrid._tables.common.context import Context
-from solargrid._tables.files.workbook import choose
+from solargrid._tables.common.sheet import PLAIN, Sheet
+from solargrid._tables.files.sheets import choose, finished, naming
+from solargrid._tables.publishers import recognise
+from solargrid._tables.publishers.top import Top
 from solargrid._tables.values.coordinates import to_degrees
 from solargrid._tables.words.text import label, quoted
 
@@ -32,7 +35,12 @@ def frame_sheet(frame: pd.DataFrame, sheet_label: str, context: Context, *, firs
             named.append((label(name) or "time", pd.Series(frame.index.get_level_values(level))))
     rows = np.arange(first_row, first_row + len(frame))
     block = Block([header for header, _ in named], [_cells(column) for _, column in named], rows)
-    return Sheet(sheet_label, "station", [block])
+    if context.format is PLAIN:  # a download may have passed through pandas
+        first = [cells.at(0) for cells in block.columns]
+        with naming(sheet_label):
+            found = recognise(Top.of("", [(1, block.headers), (2, first)]))
+        context.format = PLAIN if found.read else found
+    return finished(sheet_label, "station", [block], context)
 
 
 def _header(name: Any) -> str:
@@ -83,7 +91,7 @@ def _with_coordinates(frame: Any, sheet_label: str, context: Context, first_row:
     return table.drop(columns=list(own)).assign(lat=lat, lon=lon)
 
 
-def read_layers(path: Path, context: Context, layer: str | None) -> list[Sheet]:
+def read_layers(path: Path, context: Context, layers: list[str]) -> list[Sheet]:
     import pyogrio
 
     limits.check_bytes(path.name, path.stat().st_size, slow=True)
@@ -91,7 +99,7 @@ def read_layers(path: Path, context: Context, layer: str | None) -> list[Sheet]:
     kinds = dict(pyogrio.list_layers(source).tolist())
     points = [name for name, kind in kinds.items() if "Point" in (kind or "")]
     sheets = []
-    for name in choose(path.name, layer, list(kinds), points or list(kinds)):
+    for name in choose(path.name, layers, list(kinds), points or list(kinds)):
         limits.check_rows(path.name, pyogrio.read_info(source, layer=name)["features"])
         frame = pyogrio.read_dataframe(source, layer=name, encoding=context.options.encoding)
         frame = frame if context.options.encoding else recoded(frame, path)
@@ -99,5 +107,6 @@ def read_layers(path: Path, context: Context, layer: str | None) -> list[Sheet]:
             columns={cut: whole for cut, whole in _CUT_NAMES.items() if not context.given(cut)}
         )
         sheet_label = path.name if len(kinds) == 1 else f"{path.name} (layer {name})"
+        context.format = PLAIN
         sheets.append(frame_sheet(frame, sheet_label, context, first_row=1))
     return sheets

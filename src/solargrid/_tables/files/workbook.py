@@ -1,81 +1,109 @@
-"""Read xlsx workbooks."""
+"""Read workbooks: xlsx with openpyxl, which knows how cells are shown, and xls and ods with calamine."""
 
 import datetime
 import re
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import chain, islice
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from solargrid._errors import InputError
 from solargrid._tables.common import limits
-from solargrid._tables.common.cells import NumberedRow, Sheet
+from solargrid._tables.common.cells import NumberedRow
 from solargrid._tables.common.context import Context
+from solargrid._tables.common.sheet import PLAIN, Sheet
+from solargrid._tables.files.sheets import choose, format_of, sheet_of_rows
 from solargrid._tables.layout.header_rows import header_score, may_head
-from solargrid._tables.layout.rows import HEADER_WITHIN, Layout
-from solargrid._tables.publishers import wmo
-from solargrid._tables.words.months import month_columns, numbered_columns, with_month_names
-from solargrid._tables.words.text import fold, label, listing, quoted
+from solargrid._tables.layout.rows import HEADER_WITHIN
+from solargrid._tables.publishers import recognise
+from solargrid._tables.publishers.top import Top
+from solargrid._tables.words.months import month_columns, numbered_columns
+from solargrid._tables.words.text import fold, listing, quoted
+
+Pages = dict[str, Callable[[], Iterator[NumberedRow]]]  # for each sheet, a way to its rows
+_EXAMPLE = re.compile(r"\b(example|exemple|ejemplo|exemplo|مثال)")
 
 
-def read_workbook(path: Path, context: Context, sheet: str | None) -> list[Sheet]:
-    with _pages(path) as pages:
-        tables = [
-            name for name, page in pages.items() if _holds_table(page, context, places=not context.measures)
-        ]
-        chosen = choose(path.name, sheet, list(pages), tables or list(pages)[:1])
-        if not _has_bare_formulas(path):
-            return [_read_page(path, name, _rows(pages[name]), context) for name in chosen]
-        with _pages(path, formulas=True) as typed:
-            return [
-                _read_page(path, name, _or_formulas(pages[name], typed[name]), context) for name in chosen
-            ]
+def read_workbook(path: Path, name: str, context: Context, asked: list[str]) -> list[Sheet]:
+    """``name`` is what messages call the file."""
+    sheets = []
+    with _pages(path) as (pages, visible):
+        tables = [n for n in visible if _holds_table(n, pages[n](), context, places=not context.measures)]
+        if (own := [title for title in tables if not _is_example(title, pages[title]())]) and own != tables:
+            left = listing(quoted(title) for title in tables if title not in own)
+            context.note(f"{name}: sheet {left} is an example, and is read only if --sheet names it.")
+        for title in choose(name, asked, list(pages), own or tables or list(pages)[:1]):
+            with context.attempt(sheet_label := f"{name} (sheet {title})"):
+                format_of(sheet_label, Top.of(title, islice(pages[title](), HEADER_WITHIN)), context)
+                sheets.append(sheet_of_rows(sheet_label, title, pages[title](), context))
+    return sheets
+
+
+def _is_example(title: str, rows: Iterator[NumberedRow]) -> bool:
+    """Templates come with a sheet that is filled in with somebody else's station."""
+    top = Top.of(title, islice(rows, 15))
+    return bool(_EXAMPLE.search(fold(f"{title} {top.find('^Station.Name(.*)')}").replace("_", " ")))
 
 
 def has_places(path: Path, context: Context) -> bool:
-    """Whether a file is a workbook with just one sheet of coordinates."""
-    if not zipfile.is_zipfile(path):
-        return False
-    with _pages(path) as pages:
-        return sum(_holds_table(page, context, places=True) for page in pages.values()) == 1
+    """Whether a workbook has just one sheet of coordinates."""
+    with _pages(path) as (pages, visible):
+        return sum(_holds_table(name, pages[name](), context, places=True) for name in visible) == 1
 
 
 @contextmanager
-def _pages(path: Path, *, formulas: bool = False) -> Iterator[dict[str, Any]]:
+def _pages(path: Path) -> Iterator[tuple[Pages, list[str]]]:
+    """Also the names of the sheets that are not hidden."""
+    size, xlsx = path.stat().st_size, False
+    with path.open("rb") as stream:  # given a path, both libraries would insist on the extension
+        if stream.read(2) == b"PK":
+            with zipfile.ZipFile(stream) as archive:
+                size, xlsx = (
+                    sum(i.file_size for i in archive.infolist()),
+                    "xl/workbook.xml" in archive.namelist(),
+                )
+        limits.check_bytes(path.name, size, slow=True)
+        stream.seek(0)
+        yield _xlsx_pages(path, stream) if xlsx else _other_pages(stream)
+
+
+def _xlsx_pages(path: Path, stream: IO[bytes]) -> tuple[Pages, list[str]]:
     import openpyxl
 
-    with zipfile.ZipFile(path) as archive:
-        limits.check_bytes(path.name, sum(item.file_size for item in archive.infolist()), slow=True)
-    with path.open("rb") as stream:  # given a path, openpyxl would insist on the extension
-        book = openpyxl.load_workbook(stream, read_only=True, data_only=not formulas)
-        yield {page.title: page for page in book.worksheets}
+    book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+    pages: Pages = {page.title: partial(_rows, page) for page in book.worksheets}
+    if _has_bare_formulas(path):
+        typed = openpyxl.load_workbook(stream, read_only=True)
+        pages = {title: partial(_or_formulas, book[title], typed[title]) for title in pages}
+    return pages, [page.title for page in book.worksheets if page.sheet_state == "visible"]
 
 
-def choose(file: str, asked: str | None, names: list[str], tables: list[str]) -> list[str]:
-    """The sheets or layers to read: the one asked for, all, or the only one that holds a table."""
-    if asked is None and len(tables) == 1:
-        return tables
-    if asked is None:
-        raise InputError(
-            f"{file} holds several tables: {listing([quoted(name) for name in tables], 20)}. "
-            f'Choose one, as in --sheet "{tables[0]}", or read them together with --sheet all.'
-        )
-    if matches := [name for name in names if fold(name) == fold(str(asked))]:
-        return matches[:1]
-    if asked == "all":
-        return tables
-    raise InputError(
-        f"{file} has no sheet {quoted(asked)}. Give --sheet one of {listing([quoted(n) for n in names], 20)}."
-    )
+def _other_pages(stream: IO[bytes]) -> tuple[Pages, list[str]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(stream)
+
+    def rows(title: str) -> Iterator[NumberedRow]:
+        for number, row in enumerate(book.get_sheet_by_name(title).to_python(skip_empty_area=False), 1):
+            yield number, [_as_text(value) for value in row]
+
+    about = [page for page in book.sheets_metadata if page.typ == SheetTypeEnum.WorkSheet]
+    visible = [page.name for page in about if page.visible == SheetVisibleEnum.Visible]
+    return {page.name: partial(rows, page.name) for page in about}, visible
 
 
-def _holds_table(page: Any, context: Context, *, places: bool) -> bool:
+def _holds_table(title: str, rows: Iterator[NumberedRow], context: Context, *, places: bool) -> bool:
     """Whether a sheet has a header with coordinates, or else with measurements."""
     sought = {"lat", "y"} if places else context.measures | {"value"}
-    for _, row in islice(_rows(page), HEADER_WITHIN if page.sheet_state == "visible" else 0):
-        texts = with_month_names([label(cell) for cell in row])
+    top, context.format = list(islice(rows, HEADER_WITHIN)), PLAIN
+    with suppress(InputError):
+        if not places and recognise(Top.of(title, top)) is not PLAIN:
+            return True
+    for _, row in top:
+        texts = context.texts(row)
         scored = header_score(texts, context)
         if scored and not sought.isdisjoint(context.variables(texts)):
             return True
@@ -83,15 +111,6 @@ def _holds_table(page: Any, context: Context, *, places: bool) -> bool:
         if not places and (across or (may_head(texts, context) and sum(map(bool, texts)) > 2)):
             return True
     return False
-
-
-def _read_page(path: Path, name: str, rows: Iterator[NumberedRow], context: Context) -> Sheet:
-    sheet_label, top = f"{path.name} (sheet {name})", list(islice(rows, 40))
-    if wmo.is_station_sheet(" ".join(label(cell) for _, row in top for cell in row)):
-        return Sheet(sheet_label, name, wmo.station_sheet(sheet_label, chain(top, rows), context))
-    layout = Layout(sheet_label, context, ragged=True)
-    layout.feed(chain(top, rows))
-    return Sheet(sheet_label, name, layout.finish())
 
 
 def _rows(page: Any) -> Iterator[NumberedRow]:
@@ -124,14 +143,7 @@ def _or_formulas(page: Any, typed: Any) -> Iterator[NumberedRow]:
 
 def _shown(cell: Any) -> Any:
     """A cell's value, as text wherever its format changes what the user sees."""
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, bool | datetime.date | datetime.time):
-        return str(value)
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    value = _as_text(cell.value)
     if isinstance(value, int | float):
         style = cell.number_format or ""
         if style.endswith("%") and not style.endswith("\\%"):
@@ -139,3 +151,13 @@ def _shown(cell: Any) -> Any:
         if re.fullmatch("00+", style) and isinstance(value, int) and value >= 0:
             return str(value).zfill(len(style))
     return value
+
+
+def _as_text(value: object) -> object:
+    """Numbers stay as they are."""
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(value, bool | datetime.date | datetime.time):
+        return str(value)
+    return "" if value is None else value

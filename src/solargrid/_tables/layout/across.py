@@ -7,13 +7,21 @@ from dataclasses import replace
 import numpy as np
 
 from solargrid._messages import advice, phrase, serious
+from solargrid._messages.common import month_name
 from solargrid._tables.common.cells import Block, Cells
 from solargrid._tables.common.context import Context
 from solargrid._tables.layout.header_rows import is_unit
 from solargrid._tables.layout.totals import is_summary
 from solargrid._tables.words.meanings import meaning, resembles
-from solargrid._tables.words.months import month_columns, month_of, name_of, numbered_columns, split_month
-from solargrid._tables.words.text import label, plain, quoted
+from solargrid._tables.words.months import (
+    Month,
+    month_columns,
+    month_of,
+    name_of,
+    numbered_columns,
+    split_month,
+)
+from solargrid._tables.words.text import column_choice, label, plain, quoted
 from solargrid._tables.words.units import MEASURES
 from solargrid._tables.words.vocabulary import ideas
 
@@ -106,7 +114,11 @@ def _check_none_misspelt(block: Block, group: list[int], numbers: list[int], con
                             table=context.labels[-1],
                             column=quoted(header),
                         ),
-                        advice("If it is month {month}, correct its spelling.", month=number + step),
+                        advice(
+                            "If it is {month}, add {option}.",
+                            month=month_name(number + step),
+                            option=column_choice({header: name_of(Month(number + step, "gregorian"))}),
+                        ),
                     )
                 )
 

@@ -36,11 +36,18 @@ def names_measure(text: str) -> bool:
 def header_score(texts: Sequence[str], context: Context) -> int:
     """How many cells of a row name a column; 0 if the row cannot be a header."""
     numbers = {i for i, text in enumerate(texts) if is_numeric(text)}
-    named = sum(bool(context.given(t) or meaning(t)) for i, t in enumerate(texts) if t and i not in numbers)
+    named = sum(
+        bool(context.asked(t) or context.meaning(t) or meaning(t))
+        for i, t in enumerate(texts)
+        if t and i not in numbers
+    )
     if numbers and not named:
         return 0
     across = {i for group in month_columns(tuple(texts)).values() for i in group}
     across |= set(numbered_columns(texts)[1])
+    kinds = {found.variable for t in texts if t and (found := context.meaning(t))}
+    if len(kinds) == 1 and named == 2 and not across and not any(map(context.asked, texts)):
+        return 0  # a line of a legend: "tmax, Maximum temperature"
     if numbers - across and (named < 3 or REMARK.match(texts[0]) or len(numbers - across) == named):
         return 0  # data, or "Latitude, 15.3, Longitude, 44.2, Height, 2190"
     if numbers & across and named == 1 and texts[0] and not context.meaning(texts[0]):

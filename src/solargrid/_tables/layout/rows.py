@@ -1,16 +1,15 @@
 """Sort the rows of a sheet into headers, data, and the titles and footers around them."""
 
 import re
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, islice
 from typing import Any
-
-import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._messages import phrase, serious
 from solargrid._tables.common import limits
-from solargrid._tables.common.cells import Block, Cells, NumberedRow
+from solargrid._tables.common.cells import Block, NumberedRow
 from solargrid._tables.common.context import Context
 from solargrid._tables.layout.header_rows import (
     check_captions,
@@ -22,7 +21,8 @@ from solargrid._tables.layout.header_rows import (
     may_head,
     under,
 )
-from solargrid._tables.words.months import month_columns, month_of, with_month_names
+from solargrid._tables.layout.preamble import find_start
+from solargrid._tables.words.months import month_columns, month_of
 from solargrid._tables.words.text import label, quoted, some
 
 HEADER_WITHIN = 200  # rows from the top
@@ -44,13 +44,18 @@ class Layout:
         self._above: list[list[str]] = []  # text rows since the last row of data
         self._held: list[NumberedRow] = []  # full rows of text: a footer, unless data follow
         self._skipped: list[int] = []
+        self._apart = False  # whether a blank row or a header has come since the last row of data
+        self._first: int | None = None  # the row at which the table starts
+        self._certain = False  # whether that row is its header, whatever it says
 
     @property
     def steady(self) -> bool:
         """Whether the last row was data, in a table whose data are easy to recognise."""
-        return bool(self.width and self.measured and not self._above and not self._held)
+        return bool(self.width and self.measured and not (self._above or self._held or self._apart))
 
     def feed(self, rows: Iterable[NumberedRow]) -> None:
+        if self._first is None:
+            rows = self._begin(iter(rows))
         probe = self.measured[0] if self.steady else None
         for numbered in rows:
             row = numbered[1]
@@ -61,6 +66,26 @@ class Layout:
                 probe = self.measured[0] if self.steady else None
         self._close_block()
 
+    def _begin(self, rows: Iterator[NumberedRow]) -> Iterator[NumberedRow]:
+        """Find the header, and set aside what stands above it."""
+        known = self.context.format
+        top = list(islice(rows, max(HEADER_WITHIN, known.header_row or 0) + 20))
+        if known.header_row is None:
+            self._first, self._certain = find_start(top, self.context)
+        else:
+            self._first, self._certain = known.header_row, True
+        for number, row in top if not known.name else ():
+            if number < self._first and any(texts := self.context.texts(row)):
+                self._above.append(texts)
+                self._skipped.append(number)
+        if self._certain:
+            texts = list(known.headers) or self.context.texts(dict(top).get(self._first, ()))
+            if not any(texts):
+                raise InputError(f"{self.label}, row {self._first} names no columns. Check --header-row.")
+            self._start(texts)
+        after = self._first + (known.skip if self._certain else -1)
+        return chain((numbered for numbered in top if numbered[0] > after), rows)
+
     def finish(self) -> list[Block]:
         if not self.headers:
             start = (
@@ -68,13 +93,16 @@ class Layout:
             )
             raise InputError(
                 f"{self.label}: no row of column names was found.{start} A table needs a header such as "
-                "station,lat,lon,month,sunshine_h; explain other names with --column HEADER=MEANING."
+                "station,lat,lon,month,sunshine_h; explain other names with --column HEADER=MEANING, or "
+                "say where it is with --header-row N."
             )
         if not self.blocks and self._held:  # a table without a single number
             self._rows, self._held = self._held, []
             self._close_block()
         if not self.blocks:
             raise InputError(f"{self.label} has column names but no rows of data. Add the data below them.")
+        if self.context.format.name and self.context.measures:  # its preamble and legend are no news
+            return self.blocks
         if skipped := sorted(self._skipped + [number for number, _ in self._held]):
             # In a list of sites, text among or below the rows may be a site that lacks its coordinates.
             doubtful = not self.context.measures and skipped[-1] > self.blocks[0].rows[0]
@@ -86,10 +114,11 @@ class Layout:
 
     def _sort(self, numbered: NumberedRow) -> None:
         number, row = numbered
-        texts = with_month_names([label(cell) for cell in row])
+        texts = self.context.texts(row)
         filled = [text for text in texts if text.strip("-=_:` \x1a")]
         limits.check_columns(self.label, len(filled))
         if not filled:
+            self._apart = True
             return
         if (
             not self.headers
@@ -97,17 +126,29 @@ class Layout:
             and any(map(is_numeric, filled[1:]))
         ):
             self._start_from_above()
-        fresh = self.headers and not self.width and not self._above
+        fresh = self.headers and not self.width and not self._above and not self.context.format.name
         if fresh and (headers := continued(self.headers, texts, self.context)):
             self._set_headers(headers)
         elif self._is_header(texts, len(filled)):
             self._start(texts)
         elif not self.headers or is_remark(texts, filled, len(self.headers), self._lists_sites):
             self._skip(number, texts)
-        elif not any(re.match(r"\W?\d", text) for text in filled):
+        elif not any(re.match(r"\W?\d", text) for text in filled) or self._is_legend(texts, filled):
             self._held.append(numbered)
         else:
             self._add(numbered, texts)
+
+    def _is_legend(self, texts: list[str], filled: list[str]) -> bool:
+        """Whether a row that stands apart below the data is prose with a digit in it."""
+        if not (self._apart or self._above or self._held) or not (self.blocks or self._rows):
+            return False
+        if self.width and (self.ragged or len(texts) == self.width):
+            values = [texts[i] for i in self.measured if i < len(texts)] if self.measured else texts[1:]
+            first = self._rows[-1][1][0] if self._rows else self.blocks[-1].columns[0].at(-1)
+            unlike = is_numeric(label(first)) and texts[0] != "" and not is_numeric(texts[0])
+            valued = any(re.fullmatch(r"\W?\d\S*( [^\s=]+)?", text) for text in values)
+            return not valued and (unlike or sum(map(is_numeric, filled)) < 2)
+        return sum(map(is_numeric, filled)) <= len(filled) / 2
 
     def _is_header(self, texts: list[str], filled: int) -> bool:
         score = header_score(texts, self.context)
@@ -143,7 +184,11 @@ class Layout:
         upper = (unused + self._above or [[]])[-1]
         self._skipped += [number for number, _ in self._held]
         self._above, self._held, self.width, self._header_width = [], [], 0, len(texts)
-        self._set_headers(under(upper, texts, self.context) if sum(map(bool, upper)) > 1 else texts)
+        self._apart = True
+        # Merged cells fill the row above. A sentence that the separator happens to part does not.
+        spans = "" in upper or len(upper) == len(texts) or month_columns(tuple(texts))
+        groups = sum(map(bool, upper)) > 1 and spans
+        self._set_headers(under(upper, texts, self.context) if groups else texts)
 
     def _set_headers(self, headers: list[str]) -> None:
         while not headers[-1]:
@@ -171,7 +216,7 @@ class Layout:
         for held in [*self._held, numbered]:
             self._check_width(*held)
             self._rows.append(held)
-        self._held = []
+        self._held, self._apart = [], False
 
     def _with_station(self, numbered: NumberedRow, texts: list[str]) -> NumberedRow:
         """A name alone in the station column, above rows that leave it blank, is the name of those rows."""
@@ -193,18 +238,16 @@ class Layout:
                 if len(row) > size
                 else "If the file was cut short, fetch it again; otherwise mark each empty cell, as with NA."
             )
+            if not (self.blocks or self._rows or self._certain):
+                remedy += " If the table starts further down, say where with --header-row N."
             raise InputError(
                 f"{self.label}, row {number} has {len(row)} cells, but the header has {size}. {remedy}"
             )
 
     def _close_block(self) -> None:
         if self._rows:
-            numbers, rows = zip(*self._rows, strict=True)
-            columns = list(zip_longest(*rows, fillvalue=""))[: len(self.headers)]
-            columns += [("",) * len(rows)] * (len(self.headers) - len(columns))
-            self.blocks.append(
-                Block(self.headers, [Cells.of(c) for c in columns], np.array(numbers), self.titles)
-            )
+            block = Block.of(self.headers, self._rows)
+            self.blocks.append(replace(block, headers=self.headers, titles=self.titles))
             self._rows = []
 
 

@@ -1,13 +1,15 @@
 """What the lines above a table say: its station, place and year, and what its numbers are."""
 
 import re
+from itertools import pairwise
 
 from solargrid._messages import advice, phrase, serious
-from solargrid._tables.common.cells import Block, Sheet
+from solargrid._tables.common.cells import Block
 from solargrid._tables.common.context import Context
-from solargrid._tables.layout.header_rows import COMMENT, REMARK
-from solargrid._tables.words.meanings import meaning
-from solargrid._tables.words.text import plain, quoted
+from solargrid._tables.common.sheet import Sheet
+from solargrid._tables.layout.header_rows import COMMENT, REMARK, is_numeric
+from solargrid._tables.words.meanings import meaning, stated_offset
+from solargrid._tables.words.text import fold, label, plain, quoted
 from solargrid._tables.words.units import MEASURES
 from solargrid._tables.words.vocabulary import ideas
 
@@ -69,19 +71,54 @@ def _value(tokens: list[str], variable: str) -> str:
     return first if re.match(r"\d{4}$" if variable == "year" else r"[NSEW]? ?[-+]?\d", plain(first)) else ""
 
 
+def _facts_above(titles: list[list[str]]) -> Facts:
+    facts = {variable: fact for row in reversed(titles) for variable, fact in facts_in(row).items()}
+    for keys, values in pairwise([*titles, []]):
+        named = {found.variable: i for i, key in enumerate(keys) if (found := meaning(key))}
+        if {"lat", "lon"} <= named.keys() and not any(map(is_numeric, keys)):  # names over their values
+            kept = {v: i for v, i in named.items() if v in _FACTS | {"utc_offset"} and i < len(values)}
+            facts = {v: fact for v, fact in facts.items() if v not in named}
+            facts |= {v: (keys[i], values[i]) for v, i in kept.items() if values[i]}
+            titles = [*titles, *([key, value] for key, value in zip(keys, values, strict=False))]
+    zones = {zone for row in titles if (zone := _zone_in(" ".join(filter(None, row)))) is not None}
+    return ({"utc_offset": ("utc_offset", str(zones.pop()))} if len(zones) == 1 else {}) | facts
+
+
+def _zone_in(line: str) -> float | None:
+    """Hours ahead of UTC, from a line such as "Time zone: UTC+3" or "All times are GMT"."""
+    text = fold(line).replace("_", " ")
+    about = re.search(
+        r"time ?zone|utc offset|\b(times?|timestamps?|heures?|horas?|fuseau|fuso|horari[oa])\b", text
+    )
+    # The time at which the file was made says nothing of its rows, nor does the zone of the place alone.
+    if not about or re.search(
+        r"\d:\d\d(:\d\d)? ?(utc|gmt)|generat|export|creat|download|local time zone", text
+    ):
+        return None
+    if bare := re.fullmatch(r"\W*(?:time ?zone|utc offset)[ :=]*([-+]?\d\d?(?:[.:]\d+)?)", text):
+        text = "utc" + ("" if bare[1][0] in "+-" else "+") + bare[1]
+    zone = stated_offset(text)
+    return None if zone == 0 and "local" in ideas(text) else zone
+
+
 def facts_of_blocks(sheet: Sheet, context: Context) -> list[Facts]:
     """For each block, the facts above it. They hold until another station or place is named."""
+    if sheet.format.name or sheet.format.place:
+        place = {name: text for name, value in sheet.format.place.items() if (text := label(value))}
+        known = {found.variable: (name, text) for name, text in place.items() if (found := meaning(name))}
+        return [_facts_above(block.titles) | known for block in sheet.blocks]
     groups = {id(block.titles): block for block in sheet.blocks}
-    stated = {
-        key: {v: fact for row in reversed(block.titles) for v, fact in facts_in(row).items()}
+    stated = {key: _facts_above(block.titles) for key, block in groups.items()}
+    captions = {
+        key: _caption(block, context)
         for key, block in groups.items()
+        if not stated[key].keys() - {"utc_offset"}
     }
-    captions = {key: _caption(block, context) for key, block in groups.items() if not stated[key]}
     if len(set(captions.values())) == len(groups) > 1 and all(captions.values()) and not context.hourly:
-        stated = {key: {"station": ("Station", caption)} for key, caption in captions.items()}
+        stated = {key: stated[key] | {"station": ("Station", caption)} for key, caption in captions.items()}
     facts: Facts = {}
     for number, (key, block) in enumerate(groups.items()):
-        if number and not stated[key] and captions[key] and not _has_place(block, context):
+        if number and captions.get(key) and "station" not in stated[key] and not _has_place(block, context):
             context.warn(
                 serious(
                     "skipped-caption",
@@ -95,7 +132,9 @@ def facts_of_blocks(sheet: Sheet, context: Context) -> list[Facts]:
                     advice('If it names a station, write "Station: {name}".', name=captions[key]),
                 )
             )
-        moved = any(facts.get(v, fact) != fact for v, fact in stated[key].items() if v != "year")
+        moved = any(
+            facts.get(v, fact) != fact for v, fact in stated[key].items() if v not in ("year", "utc_offset")
+        )
         facts = stated[key] = ({} if moved else facts) | stated[key]
     return [stated[id(block.titles)] for block in sheet.blocks]
 

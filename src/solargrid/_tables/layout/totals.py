@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from solargrid._messages import advice, phrase, serious
-from solargrid._tables.common.cells import Block, Sheet
+from solargrid._tables.common.cells import Block
 from solargrid._tables.common.context import Context
+from solargrid._tables.common.sheet import Sheet
 from solargrid._tables.common.table import ROWS_PER_FILE
 from solargrid._tables.layout.header_rows import is_numeric
 from solargrid._tables.words.text import fold, label, listing, quoted, some
@@ -15,7 +16,8 @@ _SUMMARIES = frozenset(
     map(fold, ["total", "totals", "grand total", "subtotal", "sum", "mean", "average", "avg", "annual", "ann",
                "year", "yearly", "annual mean", "annual average", "annual total", "max", "min", "maximum",
                "minimum", "median", "std", "std dev", "stdev", "sd", "s.d", "standard deviation", "count",
-               "moyenne", "المجموع", "مجموع", "الإجمالي", "المتوسط", "متوسط", "المعدل", "معدل", "سنوي",
+               "moyenne", "annuel", "année", "somme", "media", "promedio", "anual", "año", "suma", "soma",
+               "المجموع", "مجموع", "الإجمالي", "المتوسط", "متوسط", "المعدل", "معدل", "سنوي",
                "السنوي", "المعدل السنوي", "المتوسط السنوي", "المجموع السنوي", "الانحراف المعياري", "جمع",
                "جمع کل", "میانگین", "سالانه", "سالیانه", "میانگین سالانه", "انحراف معیار", "حداکثر", "حداقل"])
 )  # fmt: skip

@@ -1,12 +1,13 @@
-"""Read the hours of an EnergyPlus weather file."""
+"""EnergyPlus weather files. They hold a typical year, whose radiation is usually modelled."""
 
-import csv
 from collections.abc import Iterable
 
 import numpy as np
 
 from solargrid._errors import InputError
-from solargrid._tables.common.cells import Block, Cells
+from solargrid._tables.common.cells import Block, Cells, NumberedRow
+from solargrid._tables.common.sheet import WHOLE_LINES, Format
+from solargrid._tables.publishers.top import Top, lines_of
 
 # Position in a row, standard name, and the value at or above which the format means "missing".
 _FIELDS = [
@@ -25,23 +26,29 @@ _SITE = {"name": 1, "lat": 6, "lon": 7, "utc_offset": 8, "elevation_m": 9}
 _HEADER_LINES = 8
 
 
-def read_epw(name: str, text: Iterable[str]) -> Block:
-    lines = list(csv.reader(text, quoting=csv.QUOTE_NONE))
-    rows = [(number, row) for number, row in enumerate(lines, 1) if number > _HEADER_LINES and row]
-    if not rows or len(lines[0]) < 10 or lines[_HEADER_LINES - 1][2:3] != ["1"]:
-        raise InputError(f"{name} is not an hourly EPW file with eight header lines. Export it again.")
-    values = np.array([_numbers(name, *numbered) for numbered in rows])
+def describe(top: Top) -> Format | None:
+    if not top.text.lstrip().startswith("LOCATION,") or "DESIGN CONDITIONS" not in top.text[:4096]:
+        return None
+    site = top.lines[0].split(",")
+    if len(site) < 10 or top.cells(_HEADER_LINES, ",")[2:3] != ["1"]:
+        raise InputError("it is not an hourly EPW file with eight header lines. Export it again.")
+    place = {name: site[i] for name, i in _SITE.items()}
+    return Format(name="EPW", origin="computed", separator=WHOLE_LINES, read=_read, place=place)
+
+
+def _read(rows: Iterable[NumberedRow]) -> list[Block]:
+    lines = {number: line for number, line in lines_of(rows) if number > _HEADER_LINES}
+    if not lines:
+        raise InputError("it is an EPW file without any hours. Export it again.")
+    values = np.array([_numbers(number, line.split(",")) for number, line in lines.items()])
     columns = {name: Cells(values[:, i]) for i, name in enumerate(["year", "month", "day", "hour_end"])}
     for i, (_, name, missing) in enumerate(_FIELDS, 4):
         columns[name] = Cells(np.where(values[:, i] >= missing, np.nan, values[:, i]))
-    columns |= {name: Cells.filled(lines[0][i], len(rows)) for name, i in _SITE.items()}
-    return Block(list(columns), list(columns.values()), np.array([number for number, _ in rows]))
+    return [Block(list(columns), list(columns.values()), np.array(list(lines)))]
 
 
-def _numbers(name: str, number: int, row: list[str]) -> list[float]:
+def _numbers(number: int, row: list[str]) -> list[float]:
     try:
         return [float(row[i].strip() or "nan") for i in (0, 1, 2, 3, *(field[0] for field in _FIELDS))]
     except (ValueError, IndexError):
-        raise InputError(
-            f"{name}, row {number} is not a full EPW row of numbers. Export the file again."
-        ) from None
+        raise InputError(f"row {number} is not a full EPW row of numbers. Export the file again.") from None

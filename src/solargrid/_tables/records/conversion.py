@@ -5,19 +5,20 @@ from typing import Any
 import numpy as np
 
 from solargrid._errors import InputError
+from solargrid._tables.columns.hints import Step, fitting, offer, remedy
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.part import Part
-from solargrid._tables.words.meanings import Meaning
+from solargrid._tables.words.meanings import Meaning, scaled
 from solargrid._tables.words.text import column_option, quoted
-from solargrid._tables.words.units import AMOUNTS, CUSTOMARY, FACTORS, POWERS, RADIATION, ZEROS, unit_label
+from solargrid._tables.words.units import (
+    AMOUNTS,
+    CUSTOMARY,
+    POWERS,
+    RANGES,
+    unit_label,
+)
+from solargrid._tables.words.vocabulary import ideas
 
-# No real value lies outside these, in the library's units, so a column that does has the wrong unit.
-RANGES = {
-    "ghi": (0, 13), "dhi": (0, 13), "dni": (0, 25), "sunshine": (0, 24), "cloud": (0, 1),
-    "temp": (-80, 55), "tmax": (-80, 60), "tmin": (-90, 50), "dewpoint": (-90, 40), "rh": (1.01, 105),
-    "pressure": (400, 1100), "pressure_msl": (920, 1100), "wind": (0, 75), "wind_dir": (0, 360),
-    "elevation": (-500, 9000),
-}  # fmt: skip
 _SAMPLE = 50_000
 
 
@@ -27,52 +28,35 @@ def sample(values: np.ndarray) -> np.ndarray:
     return known[:: max(1, len(known) // _SAMPLE) | 1].copy()
 
 
-def scaled(values: Any, found: Meaning) -> Any:
-    factor, zero = FACTORS[found.variable][found.unit], ZEROS.get(found.unit, 0)
-    return values if (found.scale, factor, zero) == (1, 1, 0) else (values * found.scale - zero) * factor
-
-
-def alternatives(variable: str, *, hourly: bool = False) -> list[Meaning]:
-    """The units worth suggesting, commonest first."""
-    if variable in RADIATION and not hourly:
-        per_day = [Meaning(variable, unit, "day") for unit in ("kwh_m2", "mj_m2", "wh_m2", "j_cm2")]
-        per_month = [Meaning(variable, unit, "month") for unit in ("kwh_m2", "mj_m2")]
-        return [*per_day[:2], Meaning(variable, "w_m2"), *per_day[2:], *per_month]
-    if variable in RADIATION:
-        return [Meaning(variable, unit) for unit in ("w_m2", "kw_m2", "wh_m2", "j_cm2", "mj_m2")]
-    if variable == "sunshine" and not hourly:
-        return [
-            Meaning(variable, "h", "day"),
-            Meaning(variable, "h", "month"),
-            Meaning(variable, "min", "day"),
-        ]
-    tenths = [Meaning(variable, "c", scale=0.1)] if "c" in FACTORS[variable] else []
-    return [Meaning(variable, unit) for unit in FACTORS[variable]] + tenths
-
-
-def offer(header: str, choices: list[Meaning]) -> str:
-    first, *others = choices
-    option = f"{column_option(header, first.name)} for {unit_label(first.unit, first.period)}"
-    return option + "".join(f", or ={c.name} for {unit_label(c.unit, c.period)}" for c in others)
-
-
-def with_unit(part: Part, found: Meaning, context: Context, *, hourly: bool = False) -> Meaning:
-    header = part.headers[found]
+def with_unit(
+    part: Part, found: Meaning, header: str, raw: np.ndarray, step: Step, context: Context
+) -> Meaning:
     if found.unit:
         return found
+    if doubt := part.format.doubts.get(header):
+        raise InputError(
+            f"{part.label}: column {quoted(header)} may be in {doubt}, and the file does not say. Add "
+            f"{column_option(header, found.variable + '_UNIT')} with the right ending, and likewise "
+            "for the others."
+        )
     if found.variable in CUSTOMARY:
         found = found._replace(unit=CUSTOMARY[found.variable])
         context.note(f"Column {quoted(header)} states no unit, and is read in {unit_label(found.unit)}.")
         return found
+    # To some services insolation is radiation, and to others sunshine.
+    variables = [found.variable] + ["sunshine"] * ("insolation" in ideas(context.spelled(header)))
+    choices = [
+        c._replace(origin=found.origin) for v in variables for c in fitting("", v, raw[sample(raw)], step)
+    ]
     lacking = "scale" if found.variable == "cloud" else "unit"
     raise InputError(
         f"{part.label}: column {quoted(header)} does not state its {lacking}, and solargrid does not guess. "
-        f"Put it in the header, or add {offer(header, alternatives(found.variable, hourly=hourly))}."
+        f"{remedy(header, choices)}"
     )
 
 
 def with_period(
-    part: Part, found: Meaning, values: np.ndarray, step: str, context: Context, header: str
+    part: Part, found: Meaning, values: np.ndarray, step: Step, context: Context, header: str
 ) -> Meaning:
     """Tell daily means from monthly or annual totals, which are at least thirty times as large."""
     if found.variable not in AMOUNTS or found.unit in POWERS:
@@ -136,31 +120,21 @@ def check_range(
     )
     if beyond.sum() <= len(raw) / 3 or (beyond.sum() == 1 and len(raw) > 1):
         return
-    fits = [
-        c
-        for c in alternatives(found.variable)
-        if _typical(c, np.median(per_day(raw, c, 30.4 if np.all(days == 1) else days)))
-    ]
-    if found.variable in AMOUNTS and np.min(days) > 31:
-        fits = [c._replace(period="year") if c.period == "month" else c for c in fits] or [
-            found._replace(period="year")
-        ]
+    step: Step = "day" if np.all(days == 1) else "month" if np.max(days) <= 31 else "year"
+    choices = [choice for choice in fitting("", found.variable, raw, step) if choice != found]
     if found.variable == "pressure_msl":
-        fits.append(Meaning("pressure", "hpa"))
-    remedy = f"Is it in another unit? Add {offer(header, fits)}." if fits else "Check its unit."
+        choices = fitting("", "pressure", raw, step)
+    wrong = raw[beyond.argmax()]
+    if (raw[beyond] == wrong).all() and not beyond.all():
+        advised = f'If it marks a missing value, add --missing "{wrong:g}".'
+    else:
+        advised = "Is it in another unit? " * bool(choices) + remedy(header, choices)
     raise context.error(
         part.origins[rows[beyond.argmax()]],
         header,
-        f"{raw[beyond.argmax()]:g} {unit_label(found.unit, found.period)} is impossible, as is much of the "
-        "column. "
-        f'{remedy} If it marks a missing value, add --missing "{raw[beyond.argmax()]:g}".',
+        f"{wrong:g} {unit_label(found.unit, found.period)} is impossible, as is much of the column. "
+        + advised,
     )
-
-
-def _typical(found: Meaning, median: float) -> bool:
-    usual = {"ghi": (1.5, 9), "dhi": (0.5, 4), "dni": (1, 11), "sunshine": (1.5, 14), "cloud": (0.05, 1)}
-    low, high = usual.get(found.variable, RANGES[found.variable])
-    return bool(low <= median <= high)
 
 
 def combine(

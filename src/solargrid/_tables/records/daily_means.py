@@ -3,12 +3,13 @@
 import numpy as np
 
 from solargrid._errors import InputError
+from solargrid._tables.columns.hints import fitting, remedy
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.part import Part
 from solargrid._tables.records import conversion
 from solargrid._tables.records.periods import Periods
 from solargrid._tables.words.meanings import Meaning
-from solargrid._tables.words.text import column_option, quoted
+from solargrid._tables.words.text import quoted
 from solargrid._tables.words.units import unit_label
 
 
@@ -20,20 +21,22 @@ def read_measures(part: Part, periods: Periods, context: Context) -> dict[str, n
         if np.isnan(raw).all():
             context.note(f"{part.label}: column {quoted(header)} has no values.")
             continue
-        found = conversion.with_unit(part, written, context)
+        found = conversion.with_unit(part, written, header, raw, periods.step, context)
         found = conversion.with_period(part, found, raw, periods.step, context, header)
         conversion.check_range(part, found, header, raw, days, context)
         if found.unit == "okta" and periods.step == "day":
             raw[raw == 9] = 8  # the code for a sky hidden by fog or dust
         values = conversion.per_day(raw, found, days)
-        if not context.given(header):
-            _check_not_faint(part, found, header, values, periods)
+        if not context.asked(header):
+            _check_not_faint(part, found, header, raw, values, periods)
         context.columns[header] = found.name
         conversion.combine(part, columns, found.variable, header, values, context)
     return columns
 
 
-def _check_not_faint(part: Part, found: Meaning, header: str, values: np.ndarray, periods: Periods) -> None:
+def _check_not_faint(
+    part: Part, found: Meaning, header: str, raw: np.ndarray, values: np.ndarray, periods: Periods
+) -> None:
     """Refuse a column too small for its unit all year round, such as kWh under a header that says MJ."""
     if found.variable not in ("ghi", "sunshine", "cloud"):
         return
@@ -52,10 +55,10 @@ def _check_not_faint(part: Part, found: Meaning, header: str, values: np.ndarray
         sunny = lat is not None and bool((np.abs(lat[rows]) < 45).all()) and len(rows) >= 3
         floor = floor / 8 if sunny and found.variable == "ghi" else 0
     if 0 < top < floor:
-        choices = [c for c in conversion.alternatives(found.variable) if c != found and c.period != "month"]
+        choices = [c for c in fitting("", found.variable, raw[rows], periods.step) if c != found]
         raise InputError(
             f"{part.label}: column {quoted(header)} is far too low for "
-            f"{unit_label(found.unit, found.period)}. Is it in another unit? Add "
-            f"{conversion.offer(header, choices[:3])}. If the header is right, confirm it with "
-            f"{column_option(header, found.name)}."
+            f"{unit_label(found.unit, found.period)}. {'Is it in another unit? ' * bool(choices)}"
+            f"{remedy(header, choices)} If you know the unit to be right, naming it with --column "
+            "lifts this check."
         )

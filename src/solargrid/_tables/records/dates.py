@@ -59,8 +59,14 @@ def years(part: Part, context: Context) -> np.ndarray:
 
 
 def months(part: Part, context: Context) -> tuple[np.ndarray, set[str]]:
-    found = [month_of(label(value)) for value in part.keys["month"].values]
-    refuse(part, "month", [m is None for m in found], "is not a month. Use 1 to 12, or its name.", context)
+    found = [month_of(context.month_named(label(value))) for value in part.keys["month"].values]
+    refuse(
+        part,
+        "month",
+        [m is None for m in found],
+        "is not a month. Use 1 to 12, or say which it is with --column NAME=MONTH.",
+        context,
+    )
     named = {month.calendar for month in found if month}
     hints = ideas(part.headers["month"])
     if named == {""} and hints & {"gregorian", "solar"}:
@@ -155,7 +161,11 @@ def in_order(part: Part, key: str, stamps: Stamps, context: Context) -> tuple[np
     options, values = context.options, part.keys[key].values
     solar_hijri = calendars.SOLAR_HIJRI in (options.calendar, *stamps.calendars)
     short = stamps.form == "short"
-    hinted = [order for order in ("dmy", "mdy", "ymd") if order in ideas(part.headers[key])]
+    hinted = [
+        order
+        for order in ("dmy", "mdy", "ymd")
+        if order in ideas(f"{part.headers[key]} {context.spelled(part.headers[key])}")
+    ]
     orders = (
         [options.date_order] if options.date_order else hinted or ["dmy", "mdy"] + ["ymd"] * bool(short.any())
     )

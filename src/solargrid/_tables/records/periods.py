@@ -8,6 +8,7 @@ import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._messages import Option, advice, phrase, serious
+from solargrid._tables.columns.hints import Step
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.part import Part, refuse
 from solargrid._tables.records import dates
@@ -24,7 +25,7 @@ TIME_KEYS = ("date", "time", "year", "month", "day", "doy")
 
 @dataclass
 class Periods:
-    step: str  # "day", "month" or "year"
+    step: Step
     columns: dict[str, np.ndarray] = field(default_factory=dict)  # date, or year and month
     calendar: str = calendars.GREGORIAN
 
@@ -39,6 +40,11 @@ class Periods:
 
 def read_periods(part: Part, context: Context) -> Periods:
     part.keys |= {name: cells.coded() for name, cells in part.keys.items() if name in TIME_KEYS}
+    for clock in part.keys.keys() & {"hour", "minute"}:
+        part.unused.append(header := part.headers[clock])
+        context.ignored[header] = None
+        context.columns.pop(header, None)
+        del part.keys[clock]
     if "year" in part.keys and all(map(_spans_years, part.keys["year"].values)):
         del part.keys["year"]
         context.note(f"{part.label}: its years are spans, so the rows are long-term means.")
@@ -93,14 +99,14 @@ def stamp_column(part: Part) -> str | None:
 
 def _from_days(part: Part, key: str, days: Days, context: Context) -> Periods:
     months = len(set(zip(days.year.tolist(), days.month.tolist(), strict=True)))
-    _check_not_hourly(part, days, context)
     last = days.day == calendars.month_length(days.year, days.month, days.calendar)
     stamped = (days.day == 1).all() or last.all() or np.isin(days.day, (14, 15, 16)).all()
     whole = days.day == 0
     if whole.any() and not whole.all():
         refuse(part, key, whole, "has no day, but other rows have. Keep to one time step in a file.", context)
     if not (whole.all() or key == "month" or (stamped and months == len(days.day) > 1)):
-        return Periods("day", {"date": days.dates().astype("datetime64[s]")[days.index]})
+        dates = days.dates() - int(part.format.late_dates and bool((days.seconds == 0).all()))
+        return Periods("day", {"date": dates.astype("datetime64[s]")[days.index]})
     if not whole.all():
         if key != "month" and len(set(days.month)) == 1:
             raise InputError(
@@ -109,17 +115,6 @@ def _from_days(part: Part, key: str, days: Days, context: Context) -> Periods:
             )
         context.note(f"{part.label}: there is one date a month, so each row is taken for its whole month.")
     return Periods("month", {"year": days.year[days.index], "month": days.month[days.index]}, days.calendar)
-
-
-def _check_not_hourly(part: Part, days: Days, context: Context) -> None:
-    hours = "hour" in context.variables(part.unused) and len(days.index) > 4 * len(days.day) * len(
-        part.keys["station"].values
-    )
-    if hours or len(days.day) > 4 * len(np.unique(days.dates())):
-        raise InputError(
-            f"{part.label} has several values a day. A station table needs daily or monthly means: average "
-            "the hours first. For a typical year from an hourly record, use `solargrid tmy`."
-        )
 
 
 def _check_months_match(part: Part, key: str, days: Days, context: Context) -> None:

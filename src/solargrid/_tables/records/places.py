@@ -28,7 +28,7 @@ def settle_coordinates(part: Part, context: Context) -> None:
     heights: dict[str, np.ndarray] = {}
     for written in [found for found in part.numbers if found.variable == "elevation"]:
         header, raw = part.headers[written], part.numbers.pop(written)
-        found = conversion.with_unit(part, written, context)
+        found = conversion.with_unit(part, written, header, raw, "day", context)
         conversion.check_range(part, found, header, raw, 1, context)
         conversion.combine(part, heights, "elevation", header, conversion.scaled(raw, found), context)
         context.columns[header] = found.name
@@ -178,6 +178,7 @@ def finish_places(places: Places, context: Context, remedy: str) -> None:
 
 def places_of(parts: list[Part], context: Context) -> Places:
     for part in parts:
+        context.format = part.format
         settle_coordinates(part, context)
         identify(part, context, anonymous=part.name)
     return merge_places([take_places(part, context) for part in parts], context)[0]

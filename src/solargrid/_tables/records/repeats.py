@@ -38,6 +38,8 @@ def merge_repeats(columns: Columns, context: Context) -> Columns:
             raise _disagreement(columns, name, groups, int(apart.sum()), context)
         merged[name][targets] = low
         twice |= np.add.reduceat((~np.isnan(values)).astype(np.int32), starts) > 1
+    if "ghi_origin" in columns:
+        merged["ghi_origin"][targets] = np.fmax.reduceat(columns["ghi_origin"][rows], starts)
     if twice.any():
         context.note(f"Rows that repeat one another were merged, in {twice.sum():,} cases.")
     return merged
@@ -73,7 +75,7 @@ def _disagreement(
         cases.append(f"{count - 3:,} more")
     if len(groups[0]) > 2 or count > 11:
         hint = (
-            "give daily values, not hourly ones"
+            "name it, as in --column HEADER=hour"
             if "date" in columns
             else "name it, as in --column HEADER=year, =month or =date"
         )

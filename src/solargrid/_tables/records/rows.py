@@ -1,31 +1,41 @@
 """The places and the timed rows of one part."""
 
+import numpy as np
+
 from solargrid._tables.common import limits
 from solargrid._tables.common.context import Context
-from solargrid._tables.common.part import Part
+from solargrid._tables.common.part import Part, origin_of
+from solargrid._tables.common.sheet import ORIGINS, Origin
 from solargrid._tables.records import places
 from solargrid._tables.records.daily_means import read_measures
 from solargrid._tables.records.periods import read_periods
 from solargrid._tables.records.places import Places
 from solargrid._tables.records.repeats import Columns, merge_repeats
 from solargrid._tables.records.station_ids import identify
+from solargrid._tables.records.whole_days import has_short_steps, read_intervals
 from solargrid._tables.values import hijri
 from solargrid._tables.values.calendars import SOLAR_HIJRI
 
 
 def read_rows(part: Part, context: Context, *, anonymous: str) -> tuple[Places, Columns]:
+    context.format = part.format
     places.settle_coordinates(part, context)
     identify(part, context, anonymous=anonymous)
     if "ghi" in context.wanted:
         limits.check_places(part.label, len(part.keys["station"].values))
+    origin = origin_of(part)
+    columns: Columns = {"station": part.keys["station"], "origin": part.origins}
+    if "hour" in context.wanted and has_short_steps(part):
+        return places.take_places(part, context), _labelled(columns | read_intervals(part, context), origin)
     periods = read_periods(part, context)
     measures = read_measures(part, periods, context)
-    columns: Columns = {
-        "station": part.keys["station"],
-        "origin": part.origins,
-        **periods.columns,
-        **measures,
-    }
+    columns = _labelled(columns | periods.columns | measures, origin)
     if periods.calendar == SOLAR_HIJRI and periods.step == "month":
         columns = hijri.to_gregorian_months(merge_repeats(columns, context), list(measures))
     return places.take_places(part, context), columns
+
+
+def _labelled(columns: Columns, origin: Origin) -> Columns:
+    if "ghi" in columns and origin != "measured":
+        columns["ghi_origin"] = np.where(np.isnan(columns["ghi"]), np.nan, ORIGINS.index(origin))
+    return columns

@@ -13,10 +13,10 @@ from solargrid._tables.words.meanings import Meaning
 from solargrid._tables.words.text import column_option, fold, quoted
 
 _SIDES = {
-    ("lat", 1): "n north ش شمال شمالا شمالي",
-    ("lat", -1): "s south ج جنوب جنوبا جنوبي",
-    ("lon", 1): "e east ق شرق شرقا شرقي",
-    ("lon", -1): "w west غ غرب غربا غربي",
+    ("lat", 1): "n north nord norte ش شمال شمالا شمالي",
+    ("lat", -1): "s south sud sur sul ج جنوب جنوبا جنوبي",
+    ("lon", 1): "e east est este leste ق شرق شرقا شرقي",
+    ("lon", -1): "w west ouest oeste غ غرب غربا غربي",
 }
 HEMISPHERES = {word: side for side, words in _SIDES.items() for word in words.split()}
 _PART = r"(\d+(?:\.\d*)?|\.\d+)"
@@ -121,6 +121,8 @@ def _degrees_first(text: str) -> str:
 def _hemisphere(text: str, variable: str) -> tuple[str, int]:
     # In 15d20m30s the last letter stands for seconds.
     text = re.sub(r"(?<=\dm)( ?[\d.]+)s", r"\1 ", text).strip()
+    if variable == "lon":  # O is west in French, Spanish and Portuguese; but 45o is 45 degrees
+        text = re.sub(r"(?<=[°'\" |])o$|(?<=\.\d)o$|(?<=\.\d\d)o$", "w", text)
     found = _SIDE.search(text)
     if not found:
         return text, 0

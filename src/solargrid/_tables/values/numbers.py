@@ -38,7 +38,7 @@ def is_blank(value: Any, context: Context) -> bool:
     if not isinstance(value, str):
         return value is None or value != value
     text = fold(value)
-    marks = (fold(str(mark)) for mark in context.options.marks)
+    marks = (fold(str(mark)) for mark in context.marks)
     return not text.strip("-.*/?_ ") or text in _BLANK_WORDS or text in marks
 
 
@@ -165,7 +165,7 @@ def without_sentinels(values: np.ndarray, variable: str, context: Context) -> np
         high = np.flatnonzero(values >= 9999)
         values[high[np.isin(values[high], (9999, 9999.9, 99999))]] = np.nan
     values[(np.abs(values) > 1e19) & np.isfinite(values)] = np.nan  # NetCDF's fill values
-    for mark in context.options.marks:
+    for mark in context.marks:
         try:
             values[values == float(plain(str(mark)).replace(",", "."))] = np.nan
         except ValueError:

@@ -14,14 +14,14 @@ from solargrid._tables.words.months import find_name
 from solargrid._tables.words.text import fold, label
 
 _ZEROS = str.maketrans("123456789", "0" * 9)
-_WEEKDAY = re.compile(r"\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b")
+_FILLER = re.compile(r"\bdel?\b|\b(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b")
 _CLOCK = re.compile(
     r"(?:^|[ t_,]+|(?<=0{8}))(?P<hour>00?):(?P<minute>00)(?::(?P<second>00)(?:[.,]0+)?)?"
     r" ?(?P<half>[ap]\.?m\.?|ص|م)?"
     r" ?(?P<utc>z|utc|gmt)? ?(?:(?P<sign>[-+])(?P<zone_hour>00?):?(?P<zone_minute>00)?)?$"
 )
 _PACKED_CLOCK = re.compile(
-    r"(?:(?<=^0{8})[ t_]?|(?<=^0000-00-00)[ t])(?P<hour>00)(?P<minute>00)?(?P<second>00)?(?P<utc>z)?$"
+    r"(?:(?<=^0{8})[ t_:]?|(?<=^0000-00-00)[ t])(?P<hour>00)(?P<minute>00)?(?P<second>00)?(?P<utc>z)?$"
 )
 
 
@@ -73,7 +73,7 @@ def _fill(stamps: Stamps, members: np.ndarray, shape: str, digits: _Digits) -> N
     if len(shape) > 60:
         return
     # Blanking, unlike deleting, leaves the digits where they are.
-    shape = _WEEKDAY.sub(lambda word: " " * len(word[0]), shape).rstrip()
+    shape = _FILLER.sub(lambda word: " " * len(word[0]), shape).rstrip()
     if clock := _CLOCK.search(shape) or _PACKED_CLOCK.search(shape):
         stamps.seconds[members], stamps.offset[members] = _clock(clock, digits)
         shape = shape[: clock.start()]

@@ -2,10 +2,10 @@
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solargrid._tables.words.text import fold
-from solargrid._tables.words.units import AMOUNTS, FACTORS, MEASURES, POWERS
+from solargrid._tables.words.units import AMOUNTS, FACTORS, MEASURES, POWERS, ZEROS
 from solargrid._tables.words.vocabulary import ideas
 
 
@@ -14,18 +14,19 @@ class Meaning(NamedTuple):
     unit: str = ""
     period: str = ""  # "day", "month" or "year", if the header says what an amount was summed over
     scale: float = 1.0  # 0.1 for "tenths of a degree", -1 for "degrees west"
+    origin: str = ""  # "satellite" or "reanalysis", if the header says so of radiation
 
     @property
     def name(self) -> str:
         """The standard column name."""
         period = "" if (self.variable, self.period) == ("sunshine", "day") else self.period
         tenths = "tenths" if self.scale == 0.1 else ""
-        return "_".join(filter(None, (self.variable, tenths, self.unit, period)))
+        return "_".join(filter(None, (self.variable, self.origin, tenths, self.unit, period)))
 
 
 _STEP = "daily monthly annual hourly measured value mast"
 _SUM = f"{_STEP} total day month year hour"
-_LIGHT = f"{_SUM} radiation insolation solar sun"
+_LIGHT = f"{_SUM} radiation insolation solar sun satellite reanalysis"
 _WHEN = "interval utc local gregorian hijri solar start end"
 
 # Variable, the ideas its header must have, and those it may have besides a unit. The first fit wins.
@@ -59,6 +60,7 @@ _RULES = [
         ("minute", "minute", ""),
         ("minute", "min", ""),
         ("sunshine", "insolation hour", f"{_SUM} radiation"),  # as French-speaking services call it
+        ("sunshine", "insolation minute", f"{_SUM} radiation"),
         ("dni", "direct normal", _LIGHT),
         ("dhi", "diffuse", f"{_LIGHT} horizontal sky"),
         ("ghi", "radiation", f"{_LIGHT} global horizontal"),
@@ -81,6 +83,7 @@ _RULES = [
         ("value", "value", ""),
     ]
 ]  # fmt: skip
+_ORIGINS = frozenset({"satellite", "reanalysis"})
 _ZONE = re.compile(r"(?:utc|gmt) ?([+-]) ?(\d{1,2})(?::?(\d\d)|(\.\d+))?")
 
 
@@ -121,6 +124,8 @@ def meaning(header: str) -> Meaning | None:
     text = fold(header)
     if text == "sunshine_h":  # the one standard name that leaves its period unsaid
         return Meaning("sunshine", "h", "day")
+    if text == "data":  # Portuguese. Among other words it is as likely to be English.
+        return Meaning("date")
     if len(text) == 1 and text not in "xy":
         return None
     found = ideas(_ZONE.sub("utc", text))
@@ -134,7 +139,8 @@ def meaning(header: str) -> Meaning | None:
             if found <= allowed | used | tenths:
                 if variable in ("lat", "lon") and found & {"dms", "ddmm", "min"}:
                     unit = "ddmm" if "ddmm" in found else "dms"
-                return Meaning(variable, unit, _period(variable, unit, found), _scale(variable, found))
+                period, origin = _period(variable, unit, found), min(found & _ORIGINS, default="")
+                return Meaning(variable, unit, period, _scale(variable, found), origin)
     return None
 
 
@@ -144,9 +150,28 @@ def resembles(header: str) -> str | None:
     return next((v for v, needed, _ in _RULES if v in MEASURES and needed <= found), None)
 
 
+def stated_unit(header: str, variable: str) -> Meaning | None:
+    """The unit of ``variable`` that a header spells, whatever its other words mean.
+
+    >>> stated_unit("Globalstrahlung (kWh/m²/day)", "ghi").name
+    'ghi_kwh_m2_day'
+    """
+    # A single letter is a unit only in brackets or at the end: the H of "H_sun" is none.
+    found = ideas(re.sub(r"^[^\W\d_](?![^\W_])", "", header))
+    unit = _units(variable, found)[0][0]
+    if not unit:
+        return None
+    return Meaning(variable, unit, _period(variable, unit, found), _scale(variable, found))
+
+
 def stated_offset(header: str) -> float | None:
     """Hours ahead of UTC, for a header such as "Time (UTC+3:30)"."""
     if zone := _ZONE.search(fold(header)):
         hours = int(zone[2]) + int(zone[3] or 0) / 60 + float(zone[4] or 0)
         return -hours if zone[1] == "-" else hours
     return 0.0 if "utc" in ideas(header) else None
+
+
+def scaled(values: Any, found: Meaning) -> Any:
+    factor, zero = FACTORS[found.variable][found.unit], ZEROS.get(found.unit, 0)
+    return values if (found.scale, factor, zero) == (1, 1, 0) else (values * found.scale - zero) * factor

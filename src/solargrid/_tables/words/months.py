@@ -1,4 +1,4 @@
-"""Month names in English, French, Arabic and Persian, and the calendar that each belongs to."""
+"""Month names in six languages, and the calendar that each belongs to."""
 
 import re
 from collections import defaultdict
@@ -11,18 +11,18 @@ from solargrid._units import MONTH_NAMES
 
 _NAMES = {
     "gregorian": [
-        "january jan janvier janv يناير كانون_الثاني كانون_ثاني ك2 ك_2 جانفي ژانویه",
-        "february feb février févr fév فبراير شباط فيفري فوریه",
-        "march mar mars مارس آذار",
-        "april apr avril avr أبريل نيسان أفريل آوریل",
-        "may mai مايو أيار مايس ماي مه می",
-        "june jun juin يونيو يونيه حزيران جوان ژوئن",
-        "july jul juillet juil يوليو يوليه يوليوز تموز جويلية ژوئیه جولای",
-        "august aug août أغسطس آب أوت غشت آگوست",
-        "september sep sept septembre سبتمبر أيلول شتنبر سپتامبر",
-        "october oct octobre أكتوبر تشرين_الأول تشرين_أول ت1 ت_1 اکتبر",
-        "november nov novembre نوفمبر تشرين_الثاني تشرين_ثاني ت2 ت_2 نونبر نوامبر",
-        "december dec décembre ديسمبر كانون_الأول كانون_أول ك1 ك_1 دجنبر دسامبر",
+        "january jan janvier janv enero ene janeiro يناير كانون_الثاني كانون_ثاني ك2 ك_2 جانفي ژانویه",
+        "february feb février févr fév febrero fevereiro فبراير شباط فيفري فوریه",
+        "march mar mars marzo março مارس آذار",
+        "april apr avril avr abril abr أبريل نيسان أفريل آوریل",
+        "may mai mayo maio مايو أيار مايس ماي مه می",
+        "june jun juin junio junho يونيو يونيه حزيران جوان ژوئن",
+        "july jul juillet juil juill julio julho يوليو يوليه يوليوز تموز جويلية ژوئیه جولای",
+        "august aug août aoû agosto ago أغسطس آب أوت غشت آگوست",
+        "september sep sept septembre septiembre setiembre setembro set سبتمبر أيلول شتنبر سپتامبر",
+        "october oct octobre octubre outubro out أكتوبر تشرين_الأول تشرين_أول ت1 ت_1 اکتبر",
+        "november nov novembre noviembre novembro نوفمبر تشرين_الثاني تشرين_ثاني ت2 ت_2 نونبر نوامبر",
+        "december dec décembre diciembre dic dezembro dez ديسمبر كانون_الأول كانون_أول ك1 ك_1 دجنبر دسامبر",
     ],
     "solar-hijri": [
         "farvardin فروردین حمل",

@@ -54,3 +54,12 @@ _LABELS = {
 
 def unit_label(unit: str, period: str = "") -> str:
     return _LABELS.get(unit, unit) + (f"/{period}" if period else "")
+
+
+# No real value lies outside these, in the library's units, so a column that does has the wrong unit.
+RANGES = {
+    "ghi": (0, 13), "dhi": (0, 13), "dni": (0, 25), "sunshine": (0, 24), "cloud": (0, 1),
+    "temp": (-80, 55), "tmax": (-80, 60), "tmin": (-90, 50), "dewpoint": (-90, 40), "rh": (1.01, 105),
+    "pressure": (400, 1100), "pressure_msl": (920, 1100), "wind": (0, 75), "wind_dir": (0, 360),
+    "elevation": (-500, 9000),
+}  # fmt: skip

@@ -1,4 +1,4 @@
-"""The words that headers are made of, in English, Arabic and Persian, and the idea that each stands for."""
+"""The words that headers are made of, in six languages, and the idea that each stands for."""
 
 import re
 from functools import lru_cache
@@ -9,7 +9,7 @@ from solargrid._tables.words.text import fold
 _WORDS = {
     "": "mean average avg ave of the in at per from above and air amount cover coverage duration bright "
     "level geographic decimal dec wgs84 equiv surface dry bulb drybulb point actual long_term "
-    "climate weather barometric dd energy intensity فترة خطوط "
+    "climate weather barometric dd energy intensity incoming downward downwelling فترة خطوط "
     "متوسط معدل في عن من فوق لكل خط دائرة هواء كمية غطاء مستوى سطح مدة فعلي فعلية شدة نقطة "
     "میانگین از بر در به هوا هوای میزان مقدار پوشش واقعی تراز جغرافیایی جغرافیائی مدت",
     # Relative sunshine is no duration, and the radiation of the atmosphere or the sky is not the sun's.
@@ -17,9 +17,12 @@ _WORDS = {
     "atmospheric": "atmospheric atm جوي",
     "sky": "sky آسمان",
     "derived": "estimated estimate calculated computed modelled modeled predicted simulated possible "
-    "potential theoretical extraterrestrial clear deviation anomaly محسوب مقدر نظري نظرية برآورد محاسبه",
+    "potential theoretical extraterrestrial clear clearsky "
+    "deviation anomaly محسوب مقدر نظري نظرية برآورد محاسبه",
     "other": "rain rainfall precipitation precip evaporation evapotranspiration snow snowfall vapour vapor "
     "أمطار مطر هطول تبخر بارش بارندگی تبخیر",
+    "satellite": "satellite satelite ماهواره",
+    "reanalysis": "reanalysis reanalyse reanalisis era5 merra merra2",
     "mm": "mm ملم مم میلیمتر",
     "season": "season quarter week dekad فصل موسم أسبوع هفته",
     # Places
@@ -64,7 +67,7 @@ _WORDS = {
     "mdy": "mdy",
     "ymd": "ymd",
     # What is measured
-    "radiation": "radiation rad irradiance irradiation إشعاع تابش تشعشع",
+    "radiation": "radiation rad shortwave irradiance irradiation إشعاع تابش تشعشع",
     "radiation insolation": "insolation",
     "global": "global glob",
     "global radiation": "ghi gsr rs srad rsds",
@@ -135,12 +138,90 @@ _WORDS = {
     "mph": "mph",
     "mast": "mast",
 }
-_IDEAS = {fold(word): frozenset(ideas.split()) for ideas, words in _WORDS.items() for word in words.split()}
+# The same for French, Spanish and Portuguese. Accents are dropped before words are looked up.
+_ROMANCE_WORDS = {
+    "": "de du des la le les el del da do das dos en au par por em sur sobre moyen moyenne moy media medio "
+    "promedio duree duracion duracao aire ar niveau nivel point punto ponto couverture cobertura bulbo seco "
+    "energie energia quantite cantidad superficie compensada effective efectiva",
+    "relative": "relativa",
+    "atmospheric": "atmospherique atmosferica",
+    "derived": "estime estimee estimada estimado calcule calculee calculada calculado modelise simulada "
+    "theorique teorica astronomique astronomica extraterrestre potentielle potencial clair despejado",
+    "other": "pluie pluies precipitations lluvia precipitacion chuva precipitacao evaporacion evaporacao "
+    "evapotranspiracion evapotranspiracao neige nieve vapeur",
+    "season": "saison trimestre semaine semana",
+    "station": "poste ville lieu estacion ciudad localidad estacao cidade",
+    "id": "codigo numero indicativo identifiant",
+    "name": "nombre nome",
+    "lat": "latitud",
+    "lon": "longitud",
+    "elevation": "alti altitud elevacion elevacao altura",
+    "zone": "zona",
+    "north": "nord norte",
+    "south": "sud sul",
+    "east": "este leste",
+    "west": "ouest oeste",
+    "year": "an annees ano anos anio",
+    "month": "mes meses",
+    "day": "dia",
+    "daily": "journalier journaliere quotidien quotidienne diario diaria",
+    "monthly": "mensuel mensuelle mensual mensal",
+    "annual": "annuel annuelle anual",
+    "hourly": "horaire horario horaria",
+    "date": "fecha aaaammjj aaaamm",
+    "time": "horodatage",
+    "hour": "heure heures hora horas",
+    "minute": "minuto minutos",
+    "utc": "tu",
+    "local": "locale",
+    "start": "debut inicio",
+    "end": "fin fim",
+    "radiation": "rayonnement eclairement radiacion irradiacion irradiancia radiacao irradiacao",
+    "radiation insolation": "insolacion insolacao",
+    "global": "globale",
+    "diffuse": "diffus difusa",
+    "direct": "directe directa direta",
+    "normal": "normale",
+    "horizontal": "horizontale",
+    "solar": "solaire",
+    "sun": "soleil sol",
+    "sunshine": "ensoleillement heliofania heliophanie brillo brilho",
+    "cloud": "nebulosite nuages nuageuse nubosidad nubes nebulosidade nuvens",
+    "temp": "temperatura tmoy tmed",
+    "max": "maximale maxi maxima maximo",
+    "min": "minimale mini minima minimo",
+    "dew": "rosee rocio orvalho",
+    "humidity": "humidite humedad umidade humidade",
+    "pressure": "pression presion pressao",
+    "sea": "mer mar",
+    "m sea": "msnm",
+    "wind": "vent viento vento",
+    "speed": "vitesse velocidad velocidade",
+    "direction": "direccion direcao",
+    "total": "totale cumul somme suma soma",
+    "measured": "mesure mesuree medida medido observada",
+    "element": "parametre parametro elemento variavel",
+    "unit": "unite unidad unidade",
+    "value": "valeur valor",
+    "m": "metros",
+    "deg": "degres grados graus",
+    "okta": "octavos oitavos huitiemes",
+    "tenths": "dixiemes decimas decimos",
+}
+_IDEAS = {
+    fold(word): frozenset(ideas.split())
+    for table in (_ROMANCE_WORDS, _WORDS)
+    for ideas, words in table.items()
+    for word in words.split()
+}
 
 # Spellings that span several words, tried in this order on folded text.
 _PHRASES = [
     (re.compile(pattern), f" {word} ")
     for pattern, word in [
+        (r"\b[dl]'|\ball[ -]sky\b|\ba(?= (la|l'|\d+ ?m\b))|\bao\b", ""),
+        (r"(?:(?<=[m/]2)|(?<=\bh)) ?[/.] ?j\b", "day"),  # jour, and not joule
+        (r"\bjj\W?mm\W?aa(aa)?\b|\bdd\W?mm\W?aa(aa)?\b", "dmy"),
         (r"\b\d{4} ?- ?\d{4}\b|\blong[ -]term\b", ""),
         (r"\bd?dd\.mm(ss)?\b(?!\.)", "ddmm"),
         (r"\('\)", "minute"),
@@ -161,7 +242,7 @@ _PHRASES = [
         (r"\b0 ?- ?10\b|(\b1)?/10\b|\b0[.,]1(?!\d)", "tenths"),
         (r"\b0 ?- ?1\b", "fraction"),
         (r"cm ?(\^|\*\*)?-?2\b|سانتي ?متر ?مربع", "cm2"),
-        (r"m ?(\^|\*\*)?-?2\b|\bsq\.? ?m\b|\bsquare met(er|re)\b|متر (ال)?مربع", "m2"),
+        (r"(?<!c)m ?(\^|\*\*)?-?2\b|\bsq\.? ?m\b|\bsquare met(er|re)\b|متر (ال)?مربع", "m2"),
         (r"(?<=[a-z])(\^|\*\*)?-1\b", ""),
         (r"\bkw[ .·-]?(h|hr|hours?)\b|(كيلو ?وا[طت]|ك\. ?و)[ .]*(ساع[هت]|س\b)", "kwh"),
         (r"\b(w|watt)[ .·-]?(h|hr|hours?)\b|وا[طت][ .]*ساع[هت]", "wh"),

@@ -1,1 +1,0 @@
-from solargrid._tables.common.context import Context as Account  # noqa: F401

@@ -1,1 +1,0 @@
-from solargrid._tables.stages import read_parts  # noqa: F401

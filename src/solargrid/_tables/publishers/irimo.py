@@ -1,0 +1,33 @@
+"""IRIMO, the Iranian weather service: daily, monthly and three-hourly orders from its data portal."""
+
+from solargrid._tables.common.sheet import Format
+from solargrid._tables.publishers.top import Top
+
+_COLUMNS = {
+    "data": "date", "tmax": "tmax_c", "tmin": "tmin_c", "tm": "temp_c", "um": "rh_pct", "nm": "cloud_okta",
+    "p0m": "pressure_hpa", "tmax_m": "tmax_c", "tmin_m": "tmin_c", "tm_m": "temp_c", "umm": "rh_pct",
+    "t": "temp_c", "u": "rh_pct", "n": "cloud_okta", "p0": "pressure_hpa", "td": "dewpoint_c",
+    # In a monthly order these may be totals, which their size shows.
+    "sshn": "sunshine (h)", "radglo24": "ghi_j_cm2",
+}  # fmt: skip
+_OTHERS = (
+    r"region_\w+|(tmax|tmin|umax|umin|td|ff|dd|evt|rrr|ss24|nmax|nh|ew|vv|twet|tsoil|pm|raddir|radsw)\w*"
+)
+
+
+def describe(top: Top) -> Format | None:
+    header = top.header("station_id", "station_elevation")
+    if not header or {"data", "sshn", "radglo24", "region_id"}.isdisjoint(header.names):
+        return None
+    columns = dict(_COLUMNS)
+    if "date" in header.names:
+        columns["data"] = "ignore"
+    if "t" in header.names:  # three-hourly, with the totals of the day in one of its rows
+        columns |= {"sshn": "sunshine_h", "radglo24": "ghi_j_cm2_day"}
+    return Format(
+        name="IRIMO",
+        separator=header.separator,
+        header_row=header.row,
+        columns=columns,
+        patterns={_OTHERS: "ignore"},
+    )

@@ -1,0 +1,84 @@
+"""NASA POWER: a point or a region; hourly, daily, monthly or a climatology.
+
+Radiation comes in kWh, MJ or W, by the "community" that was chosen, and only the legend says which.
+"""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solargrid._tables.common.sheet import Format
+from solargrid._tables.publishers.top import Top
+from solargrid._units import MONTH_NAMES
+
+_RADIATION = {"ALLSKY_SFC_SW_DWN": "ghi", "ALLSKY_SFC_SW_DIFF": "dhi", "ALLSKY_SFC_SW_DNI": "dni"}
+# With the unit that each has unless the legend gives another.
+_WEATHER = {
+    "T2M": ("temp", "C"), "T2M_MAX": ("tmax", "C"), "T2M_MIN": ("tmin", "C"), "T2MDEW": ("dewpoint", "C"),
+    "RH2M": ("rh", "%"), "PS": ("pressure", "kPa"), "CLOUD_AMT": ("cloud", "%"), "WS10M": ("wind", "m/s"),
+    "WD10M": ("wind_dir", "deg"),
+}  # fmt: skip
+_LEGEND = re.compile(r'^"?([A-Z][A-Z\d_]+)\s.*\(([^()]*)\)[\s,;"]*$', re.MULTILINE)
+
+
+def describe(top: Top) -> Format | None:
+    header = top.header("PARAMETER", "JAN") or top.header("YEAR", "DOY") or top.header("YEAR", "MO", "DY")
+    if not header or not re.search(r"NASA/POWER|ALLSKY_SFC_|\bT2M_MAX\b", top.text):
+        return None
+    units = dict(_LEGEND.findall("\n".join(top.lines[: header.row])))
+    columns = {name: f"{ours} {units.get(name, unit)}" for name, (ours, unit) in _WEATHER.items()}
+    for name, ours in _RADIATION.items():
+        columns[name] = f"{ours} {units.get(name, '').replace('MJ/hr', 'MJ/m2')}"
+    if "PARAMETER" in header.names:
+        step = "monthly" if "YEAR" in header.names else "climatology"
+        # Here these are the extremes of a whole month, and not the means of the daily ones.
+        columns |= {
+            "T2M_MAX": "ignore",
+            "T2M_MIN": "ignore",
+            "T2M_MAX_AVG": "tmax_c",
+            "T2M_MIN_AVG": "tmin_c",
+        }
+    else:
+        step = "hourly" if "HR" in header.names else "daily"
+    lon = top.number("Location:.*longitude")
+    place = {"lat": top.number("Location:.*latitude"), "lon": lon, "elevation_m": top.number("region =")}
+    if step == "hourly" and (clock := top.find(r"^.?Dates.* in (UTC|LST)")):
+        # Its "local solar time" is the whole hour of the nearest fifteenth meridian.
+        place["utc_offset"] = 0 if clock == "UTC" else np.floor(lon / 15 + 0.5)
+    return Format(
+        name=f"NASA POWER {'regional ' * bool(top.find('(Location: *Regional)'))}{step}",
+        origin="satellite",
+        separator=header.separator,
+        header_row=header.row,
+        columns=columns,
+        patterns={r"(?-i:(ALLSKY|CLRSKY|TOA|CLOUD|SG|SI|T2M|W[SD]\d+M|PRECTOT).*)|TS": "ignore"},
+        place=place,
+        stamp="start",
+    )
+
+
+def as_csv(document: Any) -> str:
+    """The JSON of a point."""
+    lon, lat, *height = document["geometry"]["coordinates"]
+    about, series = document["header"], document["properties"]["parameter"]
+    lines = [
+        about["title"],
+        f"Dates in {about.get('time_standard', '')}",
+        f"Location: latitude {lat} longitude {lon}",
+        f"Elevation of the region = {height[0] if height else ''}",
+        *(f"{name} ({legend['units']})" for name, legend in document["parameters"].items()),
+    ]
+    table = pd.DataFrame(series)
+    keys = table.index.str
+    if "JAN" in table.index:
+        table = table.T.rename_axis("PARAMETER")
+    elif len(table.index[0]) == 6:  # 202001 to 202013, which is the year
+        table.index = pd.MultiIndex.from_arrays([keys[:4], keys[4:]])
+        table = table.unstack(0).T.iloc[:, :12].rename_axis(["PARAMETER", "YEAR"])
+        table.columns = [name[:3].upper() for name in MONTH_NAMES]
+    else:
+        fields = {"YEAR": keys[:4], "MO": keys[4:6], "DY": keys[6:8], "HR": keys[8:]}
+        table.index = pd.MultiIndex.from_frame(pd.DataFrame({k: v for k, v in fields.items() if v[0]}))
+    return "\n".join([*lines, table.to_csv(lineterminator="\n")])

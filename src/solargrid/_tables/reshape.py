@@ -1,1 +1,0 @@
-from solargrid._tables.layout.titles import VALUES  # noqa: F401
