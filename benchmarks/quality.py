@@ -38,7 +38,7 @@ def daily_frame(stations: int) -> pd.DataFrame:
 
 def run(frame: pd.DataFrame) -> None:
     result = screen(frame, drop_suspect=False, dem=None)
-    stations_dataset(result, Table(frame), summarise(result))
+    stations_dataset(result, Table(frame), summarise(result, {}))
 
 
 def main() -> None:

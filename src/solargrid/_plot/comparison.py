@@ -8,20 +8,25 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from solargrid._languages import language_named
 from solargrid._messages import (
     minor,
     phrase,
     warn,
 )
-from solargrid._plot.style import INK, MUTED, new_figure, plain
+from solargrid._plot.style import INK, MUTED, localise, new_figure, plain
 from solargrid._stations.models.compare import DEVIATIONS
-from solargrid._units import KWH, MONTH_NAMES, MONTHS
+from solargrid._units import MONTHS
 
 MOST_PANELS = 48
 
 
-def plot_comparison(comparison: xr.Dataset) -> Figure:
-    """Draw the result of `compare`, month by month. Save it with ``.savefig(path)``."""
+def plot_comparison(comparison: xr.Dataset, *, language: str = "en") -> Figure:
+    """Draw the result of `compare`, month by month. Save it with ``.savefig(path)``.
+
+    ``language`` is that of the labels, such as ``ar`` or ``fa``.
+    """
+    words = language_named(language)
     if "station" not in comparison.dims:
         comparison = comparison.expand_dims("station")
     stations = [comparison.isel(station=i) for i in range(comparison.sizes["station"])]
@@ -32,13 +37,13 @@ def plot_comparison(comparison: xr.Dataset) -> Figure:
         )
         warn(minor("plot-cut-short", shown))
     series: dict[str, tuple[str, dict[str, Any]]] = {
-        "measured": ("Measured", {"color": INK, "marker": "o"}),
+        "measured": (words.line(phrase("Measured")), {"color": INK, "marker": "o"}),
         "from_station": (
-            f"From station data ({comparison.attrs['model']})",
+            words.line(phrase("From station data ({model})", model=comparison.attrs["model"])),
             {"color": "#D55E00", "marker": "s"},
         ),
         "from_grid": (
-            "From the cloud grid (berlyand)",
+            words.line(phrase("From the cloud grid (berlyand)")),
             {"color": "#0072B2", "marker": "^", "linestyle": "--"},
         ),
     }
@@ -49,18 +54,20 @@ def plot_comparison(comparison: xr.Dataset) -> Figure:
             if station[name].notnull().any():
                 legend[label] = axes.plot(MONTHS, station[name], markersize=3, linewidth=1.2, **style)[0]
         deltas = [
-            f"Δ{name[-1]} {float(station[name]):.1f} %" for name in DEVIATIONS if station[name].notnull()
+            f"Δ{name[-1]} {words.digits(f'{float(station[name]):.1f} %')}"
+            for name in DEVIATIONS
+            if station[name].notnull()
         ]
         axes.text(0.5, 0.03, "   ".join(deltas), transform=axes.transAxes, ha="center", size=8, color=MUTED)
         axes.set_title(plain(station["name"].item(), station["station"].item()), size=10)
-        axes.set_xticks(MONTHS, [name[0] for name in MONTH_NAMES])
+        axes.set_xticks(MONTHS, words.month_initials)
     values = comparison[list(series)].to_dataarray()
     low, high = float(values.min()), float(values.max())
     for axes in panels:
         axes.set_ylim(low - 0.18 * (high - low) - 0.01, high + 0.05 * (high - low) + 0.01)
-    figure.supylabel(f"Global irradiation, {KWH.label}", size=10)
+    figure.supylabel(words.line(phrase("Global irradiation, kWh/m²/day")), size=10)
     figure.legend(legend.values(), legend, loc="outside upper center", ncols=3, frameon=False, fontsize=8.5)
-    return figure
+    return localise(figure, words)
 
 
 def panel_grid(count: int) -> tuple[Figure, list[Axes]]:

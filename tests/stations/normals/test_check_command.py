@@ -73,3 +73,24 @@ def test_a_missing_file_exits_2(run, tmp_path):
     result = run("check", tmp_path / "absent.csv")
     assert (result.exit_code, result.stdout) == (2, "")
     assert "absent.csv" in result.stderr
+
+
+def test_the_years_are_drawn(run, monthly, iran, tmp_path):
+    table = monthly(iran[:3], years=10)
+    table.loc[(table.station == "Kashan") & (table.year < 2009), GHI] = None
+    table = table[
+        (table.station != "Yazd") | (table.year > 2005) | ((table.year == 2005) & (table.month > 9))
+    ]
+    table.to_csv(tmp_path / "t.csv", index=False)
+    text = run("check", tmp_path / "t.csv", "--plot", tmp_path / "years.svg").stdout
+    assert "  2001     2010\n  ##########  Isfahan\n  ========##  Kashan\n  ....:#####  Yazd\n" in text
+    assert "A map takes 2001-2010" in text
+    assert "Kashan" in (tmp_path / "years.svg").read_text("utf-8")
+    assert "brought to 2003-2008" in run("check", tmp_path / "t.csv", "--period", "2003-2008").stdout
+
+
+def test_normals_have_no_years_to_plot(run, tables, tmp_path):
+    result = run(
+        "check", tables / "isfahan_climate.csv", "--plot", tmp_path / "a.png", "--out", tmp_path / "a.csv"
+    )
+    assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from solargrid._cli.options.fit import named_files
 from solargrid._cli.options.model import PICTURES, model_options
 from solargrid._cli.options.station import station_options
 
@@ -22,8 +21,10 @@ _FILE = click.Path(path_type=Path)
 @model_options
 @click.option(
     "--cloud",
+    multiple=True,
     metavar="FILE|none",
-    help="A cloud grid, for months in which a station has no data.  [default: in Yemen, the bundled one]",
+    help="A cloud grid, for months in which a station has no data. Repeat it for tiles or months.  "
+    "[default: in Yemen, the bundled one]",
 )
 @click.option(
     "--cloud-unit", metavar="UNIT", help="fraction, percent, okta or tenths, if the raster does not say."
@@ -44,16 +45,19 @@ def command(
 ) -> None:
     """Estimate monthly radiation at each station, and say where each value comes from."""
     import solargrid as sg
+    from solargrid._fields.sources import input_files
     from solargrid._io.safe_writing.atomic import check_target, replacing_file
     from solargrid._io.sheets import SUFFIXES, check_suffix
     from solargrid._stations.models.estimate_tables import describe_comparison, describe_estimates
 
-    inputs = named_files(stations, reading, options)
+    options["cloud"] = options["cloud"] or None
+    inputs = [*stations, reading.get("coordinates"), options["coefficients"], *input_files(options["cloud"])]
     for path, suffixes in ((out, (*SUFFIXES, ".nc")), (plot, PICTURES)):
         if path:
             check_target(path, overwrite=overwrite, inputs=inputs)
             check_suffix(path, suffixes)
     table = sg.read_stations(list(stations), **reading)
+    inputs += table.encoding.get("paths", ())  # the files of a folder
     estimates = sg.estimate(table, **options)
     comparison = sg.compare(table, **options) if compare or plot else None
 

@@ -9,6 +9,13 @@ import click
 
 from solargrid._cli.options.table import table_options
 
+dem_option = click.option(
+    "--dem",
+    multiple=True,
+    metavar="FILE",
+    help="An elevation raster, for missing elevations. Repeat it for tiles, or give their folder.",
+)
+
 
 def station_options(command: Callable[..., Any], *, required: bool = True) -> Callable[..., Any]:
     """Hand the command ``stations`` and ``reading``, for ``read_stations(list(stations), **reading)``."""

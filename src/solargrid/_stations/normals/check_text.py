@@ -3,6 +3,7 @@
 import json
 import textwrap
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -11,7 +12,8 @@ import pandas as pd
 import xarray as xr
 
 from solargrid._messages import COMMAND_LINE
-from solargrid._stations.normals.dataset import observations, observed
+from solargrid._stations.normals.coverage import NOTHING, coverage
+from solargrid._stations.normals.dataset import observations, observed, sites_of
 from solargrid._stations.quality.summary import SEE_CHECK
 from solargrid._stations.records.rows import station_label
 from solargrid._stations.records.variables import VARIABLES
@@ -20,14 +22,23 @@ from solargrid._units import MONTH_NAMES
 
 MOST_STATIONS, MOST_PERIODS, MOST_IGNORED = 8, 3, 20
 _HEADINGS = {"impossible": "Impossible, left out", "suspect": "Suspect", "note": "Notes"}
+_ORIGINS = {"satellite": "from a satellite", "reanalysis": "from a reanalysis", "computed": "computed"}
 _WIDTH = 100
+_MOST_ROWS, _MOST_YEARS = 30, 60  # of the drawing
+# For each of coverage's kinds, for nothing, and for under half of a year. Any console can show them.
+_MARKS = np.array(list("#=-.:"))
 
 
 def describe(stations: xr.Dataset, found: pd.DataFrame, *, everything: bool = False) -> str:
     if not stations.sizes["station"]:
         return "There are no stations to check."
     reading = json.loads(stations.attrs.get("reading", "{}"))
-    sections = [_overview(stations, reading), _columns(reading, everything), _values(stations)]
+    sections = [
+        _overview(stations, reading),
+        _columns(reading, everything),
+        _values(stations),
+        _years(stations, everything),
+    ]
     sections += [_findings(stations, group, everything) for _, group in found.groupby("severity", sort=False)]
     sections.append(_verdict(stations, found))
     return "\n\n".join(filter(None, ("\n".join(map(_printable, lines)) for lines in sections)))
@@ -78,6 +89,14 @@ def _overview(stations: xr.Dataset, reading: dict[str, Any]) -> Iterator[str]:
     lat, lon, elevation = (stations[name].values for name in ("lat", "lon", "elevation"))
     place = f"Latitude {_span(lat, '.2f')}, longitude {_span(lon, '.2f')}"
     yield f"  {place}, elevation {_span(elevation, ',.0f')} m"
+    if reading.get("formats"):
+        yield from _wrapped(f"Format: {', '.join(reading['formats'])}")
+    if "ghi_origin" in stations.variables:
+        for origin, count in zip(*np.unique(stations["ghi_origin"].values, return_counts=True), strict=True):
+            if origin != "measured":
+                yield from _wrapped(
+                    f"Radiation at {_counted(count, 'station')} is {_ORIGINS[origin]}, not measured."
+                )
     if "month" not in stations.dims:
         yield "  With annual means alone, only annual maps can be made."
     for note in reading.get("notes", []):
@@ -112,6 +131,40 @@ def _values(stations: xr.Dataset) -> Iterator[str]:
         rows.append((variable, at, f"{_span(values, '.2f')} {VARIABLES[variable].unit}", period))
     yield f"Long-term {'monthly' if 'month' in stations.dims else 'annual'} means"
     yield from _aligned(rows)
+
+
+def _years(stations: xr.Dataset, everything: bool) -> Iterator[str]:
+    if (found := coverage(stations)) is None:
+        return
+    first, step = found.span.first, -(-found.span.length // _MOST_YEARS)
+    marks = np.column_stack(
+        [_mark(found.best[:, at : at + step]) for at in range(0, found.span.length, step)]
+    )
+    sites, rows = sites_of(stations), defaultdict(list)
+    for site, row in enumerate(marks):
+        rows["".join(row)].append(sites.label(site))
+    ruler = ""
+    for column in range(marks.shape[1]):
+        if not column or ((first + column * step) % 10 < step and column > len(ruler)):
+            ruler = ruler.ljust(column) + str(first + column * step)
+    yield "Years" + (f", {step} to a mark" if step > 1 else "")
+    yield f"  {ruler}"
+    shown = list(rows.items())[: None if everything else _MOST_ROWS]
+    yield from (f"  {row}  {_some(labels, len(labels) if everything else 2)}" for row, labels in shown)
+    if rest := len(sites) - sum(len(labels) for _, labels in shown):
+        yield f"  and {_counted(rest, 'more station')}; --all or --plot FILE shows them"
+    yield "  # radiation   = sunshine   - cloud or temperature   : under half of the months   . nothing"
+    yield (
+        f"  The means are brought to {found.period}."
+        if "period" in stations.attrs
+        else f"  A map takes {found.period}, the years that are covered well, unless you add --period."
+    )
+
+
+def _mark(best: np.ndarray) -> np.ndarray:
+    """By station: the best kind that half of these months have."""
+    middle = np.quantile(best, 0.5, axis=(1, 2), method="lower").astype(int)
+    return _MARKS[np.where((middle == NOTHING) & (best < NOTHING).any(axis=(1, 2)), NOTHING + 1, middle)]
 
 
 def _findings(stations: xr.Dataset, found: pd.DataFrame, everything: bool) -> Iterator[str]:

@@ -16,8 +16,9 @@ from solargrid._messages import (
 )
 from solargrid._regions.globe import distance_km
 from solargrid._regions.region import Region, near, resolve_region
+from solargrid._stations.normals.dataset import sites_of
 from solargrid._stations.quality.coordinate_mistakes import SLIPS
-from solargrid._stations.records.rows import split, station_label
+from solargrid._stations.records.rows import Sites, split
 from solargrid._stations.wording import notes_attrs, notes_of, some
 from solargrid._tables import Table
 from solargrid._types import (
@@ -27,33 +28,32 @@ from solargrid._types import (
 _MOST_NAMED = 4
 
 
-def table_near(table: Table, spec: RegionSource) -> tuple[Table, list[Notice]]:
+def table_near(table: Table, spec: RegionSource) -> tuple[Table, Region, list[Notice]]:
     """The table's rows in and around the region, and a note if any are left out."""
     sites, rows = split(table.frame)
-    keep, notes = _choose(spec, sites.lat, sites.lon, [sites.label(site) for site in range(len(sites))])
+    region = resolve_region(spec, sites.lat, sites.lon)
+    keep, notes = _choose(region, sites)
+    return table if keep.all() else replace(table, frame=table.frame[keep[rows.site]]), region, notes
+
+
+def dataset_near(stations: xr.Dataset, spec: RegionSource) -> tuple[xr.Dataset, Region]:
+    sites = sites_of(stations)
+    region = resolve_region(spec, sites.lat, sites.lon)
+    if not len(sites):
+        return stations, region
+    keep, notes = _choose(region, sites)
     if keep.all():
-        return table, notes
-    return replace(table, frame=table.frame[keep[rows.site]]), notes
+        return stations, region
+    return stations.isel(station=keep).assign_attrs(notes_attrs([*notes, *notes_of(stations)])), region
 
 
-def dataset_near(stations: xr.Dataset, spec: RegionSource) -> xr.Dataset:
-    ids = stations["station"].values
-    labels = list(map(station_label, ids, stations["name"].values if "name" in stations.variables else ids))
-    keep, notes = _choose(spec, stations["lat"].values, stations["lon"].values, labels)
-    if keep.all():
-        return stations
-    return stations.isel(station=keep).assign_attrs(notes_attrs([*notes, *notes_of(stations)]))
-
-
-def _choose(
-    spec: RegionSource, lat: np.ndarray, lon: np.ndarray, labels: list[str]
-) -> tuple[np.ndarray, list[Notice]]:
-    region = resolve_region(spec, lat, lon)
+def _choose(region: Region, sites: Sites) -> tuple[np.ndarray, list[Notice]]:
+    lat, lon = sites.lat, sites.lon
     keep, name = near(region, lat, lon), region.name or "the region"
     if not keep.any():
         distance = distance_km(region.geometry, lat, lon)
         raise InputError(
-            f"No station is near {name}: the nearest, {labels[distance.argmin()]}, is "
+            f"No station is near {name}: the nearest, {sites.label(int(distance.argmin()))}, is "
             f"{distance.min():,.0f} km away. {_remedy(region, lat, lon)}"
         )
     if keep.all():
@@ -68,7 +68,7 @@ def _choose(
     ]
     # So few are more likely misplaced than foreign.
     if len(left := np.flatnonzero(~keep)) <= _MOST_NAMED:
-        far = some([labels[site] for site in left])
+        far = some([sites.label(site) for site in left.tolist()])
         sentences.append(phrase("Check the position of {stations}, left out as too far away.", stations=far))
     return keep, [minor("stations-near-region", *sentences)]
 

@@ -73,7 +73,7 @@ def read_stations(
     """
     span = None if period is None else Period.parse(period)
     opened = open_source(source, coordinates, drop_suspect, reading)
-    stations = _checked(opened, drop_suspect, dem, region, span)
+    stations = _checked(opened, drop_suspect, dem, region, span, reading)
     # Whoever holds a result has seen its warnings already, and the table reader has given its own.
     known = notes_of(source) if isinstance(source, xr.Dataset) and "findings" in source else []
     said = {note.worded() for note in (opened.notices if isinstance(opened, Table) else known)}
@@ -110,7 +110,9 @@ def load(
 ) -> xr.Dataset:
     """The Dataset, with no warnings, and even if nothing in it is usable."""
     span = None if period is None else Period.parse(period)
-    return _checked(open_source(source, coordinates, drop_suspect, reading), drop_suspect, dem, region, span)
+    return _checked(
+        open_source(source, coordinates, drop_suspect, reading), drop_suspect, dem, region, span, reading
+    )
 
 
 def _checked(
@@ -119,23 +121,29 @@ def _checked(
     dem: RasterSource | None,
     region: RegionSource | None,
     period: Period | None,
+    reading: Reading,
 ) -> xr.Dataset:
     notes: list[Notice] = []
+    resolved = None
     if region is not None:
         from solargrid._stations.normals.nearby import dataset_near, table_near
 
         if isinstance(opened, xr.Dataset):
-            opened = opened if is_stationless(opened) else dataset_near(opened, region)
+            opened, resolved = dataset_near(opened, region)
         else:
-            opened, notes = table_near(opened, region)
+            opened, resolved, notes = table_near(opened, region)
     if isinstance(opened, Table):
-        result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem)
-        opened = stations_dataset(result, opened, [*opened.notices, *notes, *summarise(result)])
-    if period is None:
-        return opened
-    from solargrid._stations.normals.in_period import in_asked_period
+        result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem, stated=stated_by(reading))
+        notes = [*opened.notices, *notes, *summarise(result, opened.columns)]
+        opened = stations_dataset(result, opened, notes)
+    if period is not None:
+        from solargrid._stations.normals.in_period import in_asked_period
 
-    return in_asked_period(opened, period)
+        opened = in_asked_period(opened, period)
+    if resolved is not None:  # so that a map of that region need not find it again
+        opened = opened.copy()
+        opened.encoding["region"] = resolved
+    return opened
 
 
 def open_source(
@@ -155,6 +163,14 @@ def open_source(
     if checked and not (drop_suspect and _has_suspect(source)):
         return source
     return Table(as_frame(source), paths=list(source.encoding.get("paths", ())))
+
+
+def stated_by(reading: Reading) -> set[str]:
+    """The variables whose unit the user has given, and "calendar" if that is given."""
+    meanings = (str(name).lower().partition("_") for name in (reading.get("columns") or {}).values())
+    return {variable for variable, _, unit in meanings if unit} | (
+        {"calendar"} if reading.get("calendar") else set()
+    )
 
 
 def _options(reading: Reading) -> TableOptions:

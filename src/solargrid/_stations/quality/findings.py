@@ -57,6 +57,9 @@ class Findings:
         elif rule.severity == "suspect":
             rows.mark(variable, mask)
 
+    def has(self, prefix: str) -> bool:
+        return any(batch.rule.check.startswith(prefix) for batch in self.batches)
+
     def encode(self, stations: int) -> np.ndarray:
         """A JSON list per station. Details are stored by column, as a bad daily record has thousands."""
         entries: list[list[str]] = [[] for _ in range(stations)]

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from solargrid._messages import phrase
+from solargrid._stations.climate.courses import courses
+from solargrid._stations.climate.misreadings import Misreading, misreadings
 from solargrid._stations.quality import consistency, coverage, history, limits, positions
 from solargrid._stations.quality.elevation import fill_elevation
-from solargrid._stations.quality.findings import Findings
+from solargrid._stations.quality.findings import Findings, Rule
 from solargrid._stations.quality.origin import settle_origin
 from solargrid._stations.records.by_year import ByYear
 from solargrid._stations.records.means import LongTerm, Months, fill_polar_night, long_term
@@ -20,6 +24,10 @@ from solargrid._types import RasterSource
 
 # A long-term mean is suspect if leaving out its suspect values moves it by more than a pyranometer's error.
 MATERIAL_SHIFT = 0.02
+_MISREAD = {
+    "unit": ("wrong_unit", phrase("far from the climate of the place, as if in another unit")),
+    "shift": ("shifted_months", phrase("the months seem shifted against the seasons of the place")),
+}
 
 
 @dataclass
@@ -33,17 +41,26 @@ class Screened:
     dropped: bool
     measured: int  # the number of possible ghi values
     by_year: ByYear
+    misread: list[Misreading]
 
 
-def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: RasterSource | None) -> Screened:
+def screen(
+    frame: pd.DataFrame, *, drop_suspect: bool, dem: RasterSource | None, stated: Collection[str] = ()
+) -> Screened:
     sites, rows = split(frame)
     found = Findings()
     settle_origin(frame, sites, rows, found)
     misplaced = positions.flag_misplaced(sites, rows, found)
     fill_elevation(sites, dem, found)
     sky = Sky(sites, daily=bool(rows.day.any()))
+    # A wrong position explains any climate, and has its own finding.
+    misread = (
+        [] if found.has("all_") else misreadings(courses(sites, rows, sky, ~misplaced), sites.lat, stated)
+    )
     for block in rows.in_blocks():
         _check_rows(block, sky, found)
+    for each in misread:
+        _act_on(each, rows, found)
     measured = int(np.isfinite(rows.values.get("ghi", [])).sum())
     grouping = Months(rows, sky)
     months = _check_months(rows, grouping, sky, found)
@@ -74,7 +91,20 @@ def screen(frame: pd.DataFrame, *, drop_suspect: bool, dem: RasterSource | None)
         if variable == "ghi":
             flag = _shifted(means["ghi"].mean, climatology("ghi", trusted).mean, rows, mask)
     by_year = ByYear.of(months, len(sites), monthly)
-    return Screened(sites, rows, means, flag, monthly, found, drop_suspect, measured, by_year)
+    return Screened(sites, rows, means, flag, monthly, found, drop_suspect, measured, by_year, misread)
+
+
+def _act_on(misread: Misreading, rows: Rows, found: Findings) -> None:
+    """Also the values that happen to be possible are wrong."""
+    check, reason = _MISREAD["shift" if misread.kind == "shift" else "unit"]
+    rule, chosen = (
+        Rule(check, "impossible" if misread.certain else "suspect", reason),
+        np.isin(rows.site, misread.sites),
+    )
+    for variable in misread.variables or ("",):
+        found.add(rule, variable, misread.sites)
+    for variable in misread.variables or list(rows.values):
+        (rows.blank if misread.certain else rows.mark)(variable, chosen)
 
 
 def _check_rows(rows: Rows, sky: Sky, found: Findings) -> None:

@@ -1,6 +1,6 @@
 """The findings as a few sentences, gravest first: one per kind of trouble, never one per value."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import reduce
 
 import numpy as np
@@ -16,6 +16,7 @@ from solargrid._messages import (
     phrase,
     serious,
 )
+from solargrid._stations.climate.remedies import misreading_notices
 from solargrid._stations.quality.coordinate_mistakes import SLIPS
 from solargrid._stations.quality.findings import Batch
 from solargrid._stations.quality.screen import Screened
@@ -26,13 +27,17 @@ SEE_CHECK = advice("See `solargrid check`.")
 _WIDESPREAD = 0.1
 
 
-def summarise(result: Screened) -> list[Notice]:
-    return [*_positions(result), *_values(result), *_origins(result), *_gaps(result)]
+def summarise(result: Screened, columns: Mapping[str, str]) -> list[Notice]:
+    """``columns`` gives the standard name that each header was read as."""
+    longest = "day" if result.rows.day.any() else "month" if result.monthly else "year"
+    misread = misreading_notices(result.misread, result.sites, columns, longest, _fate(result))
+    return [*_positions(result), *misread, *_values(result), *_origins(result), *_gaps(result)]
 
 
 def _batches(result: Screened, *names: str) -> list[Batch]:
-    """Those of these checks or severities."""
-    return [b for b in result.findings.batches if b.rule.check in names or b.rule.severity in names]
+    """Those of these checks or severities, apart from misreadings, which have their own notices."""
+    batches = (b for b in result.findings.batches if b.rule.check not in ("wrong_unit", "shifted_months"))
+    return [b for b in batches if b.rule.check in names or b.rule.severity in names]
 
 
 def _stations(result: Screened, batches: list[Batch]) -> Phrase:
