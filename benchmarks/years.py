@@ -44,17 +44,23 @@ class Network:
         self.truth = stations.sel(station=(stations["ghi_years"] >= LEAST_SHARE * years).all("month"))
         self.long = self.truth["station"].to_numpy()
 
-    def cut(self, seed: int, *, only_radiation: bool = False, step: float = 0) -> tuple[pd.DataFrame, np.ndarray]:
+    def cut(
+        self, seed: int, *, only_radiation: bool = False, step: float = 0
+    ) -> tuple[pd.DataFrame, np.ndarray]:
         """A third of the long records cut to two years; a quarter of the others may step down."""
         random, table = np.random.default_rng(seed), self.table.copy()
         short, others = np.split(random.permutation(self.long), [len(self.long) // 3])
         for station in short:
             months = table[table["station"] == station].groupby("year")[GHI].count()
-            start = random.choice(months.index[(months == 12) & (months.reindex(months.index + 1).to_numpy() == 12)])
+            start = random.choice(
+                months.index[(months == 12) & (months.reindex(months.index + 1).to_numpy() == 12)]
+            )
             gone = (table["station"] == station) & ~table["year"].between(start, start + 1)
             table = table.assign(**{GHI: table[GHI].mask(gone)}) if only_radiation else table[~gone]
         for station in others[: len(others) // 4] if step else ():
-            late = (table["station"] == station) & (table["year"] > random.integers(self.period[0] + 3, self.period[1] - 2))
+            late = (table["station"] == station) & (
+                table["year"] > random.integers(self.period[0] + 3, self.period[1] - 2)
+            )
             table.loc[late, GHI] *= 1 - step
         return table, short
 
@@ -71,10 +77,24 @@ def records(network: Network, label: str, **how: float) -> dict[str, object]:
     parts = []
     for seed in range(8):
         table, short = network.cut(seed, **how)
-        plain, adjusted = (sg.read_stations(table, period=p).sel(station=short) for p in (None, network.period))
-        parts.append([network.truth["ghi"].sel(station=short), plain["ghi"], adjusted["ghi"], adjusted["ghi_period_stderr"]])
+        plain, adjusted = (
+            sg.read_stations(table, period=p).sel(station=short) for p in (None, network.period)
+        )
+        parts.append(
+            [
+                network.truth["ghi"].sel(station=short),
+                plain["ghi"],
+                adjusted["ghi"],
+                adjusted["ghi_period_stderr"],
+            ]
+        )
     truth, plain, adjusted, stderr = np.concatenate(parts, axis=1)
-    row = {"network": network.name, "cut": label, "own years": rmse(plain, truth), "adjusted": rmse(adjusted, truth)}
+    row = {
+        "network": network.name,
+        "cut": label,
+        "own years": rmse(plain, truth),
+        "adjusted": rmse(adjusted, truth),
+    }
     inside = 100 * np.mean(np.abs(adjusted - truth) <= 1.645 * stderr)
     return row | {"ratio": rmse(adjusted, truth) / rmse(plain, truth), "in 90 % interval": inside}
 
@@ -89,11 +109,20 @@ def maps(network: Network, *, cut: bool) -> dict[str, object]:
     for seed in range(4 if cut else 1):
         table = network.cut(seed)[0] if cut else network.table
         for hidden in network.folds(seed):
-            shown, at = sg.read_stations(table[~table["station"].isin(hidden)]), network.truth.sel(station=hidden)
-            parts.append([at["ghi"], *(predicted(each, at)["ghi"] for each in (shown.drop_vars("by_year"), shown))])
+            shown, at = (
+                sg.read_stations(table[~table["station"].isin(hidden)]),
+                network.truth.sel(station=hidden),
+            )
+            parts.append(
+                [at["ghi"], *(predicted(each, at)["ghi"] for each in (shown.drop_vars("by_year"), shown))]
+            )
     truth, plain, adjusted = np.concatenate(parts, axis=1)
     row = {"network": network.name, "cut": "a third" if cut else "none"}
-    return row | {"own years": rmse(plain, truth), "adjusted": rmse(adjusted, truth), "ratio": rmse(adjusted, truth) / rmse(plain, truth)}
+    return row | {
+        "own years": rmse(plain, truth),
+        "adjusted": rmse(adjusted, truth),
+        "ratio": rmse(adjusted, truth) / rmse(plain, truth),
+    }
 
 
 def p90(network: Network) -> dict[str, object]:
@@ -103,28 +132,46 @@ def p90(network: Network) -> dict[str, object]:
     for hidden in network.folds(0):
         model = sg.fit(sg.read_stations(network.table[~network.table["station"].isin(hidden)]))
         at = network.truth.sel(station=hidden)
-        result, cv = model.predict(at["lat"], at["lon"], at["elevation"]), variability(model.stations).at(at["lat"], at["lon"])
+        result, cv = (
+            model.predict(at["lat"], at["lon"], at["elevation"]),
+            variability(model.stations).at(at["lat"], at["lon"]),
+        )
         mean, stderr = result["ghi_annual"].to_numpy(), result["ghi_annual_stderr"].to_numpy()
         for name, spread in zip(above, (np.hypot(stderr, mean * cv), stderr), strict=True):
-            above[name] += [annual[station] > low for station, low in zip(hidden, mean - 1.2816 * spread, strict=True)]
+            above[name] += [
+                annual[station] > low for station, low in zip(hidden, mean - 1.2816 * spread, strict=True)
+            ]
         variation += list(cv)
     shares = {f"% above {name}": 100 * pd.concat(each).mean() for name, each in above.items()}
     default = np.median(variability(None).at(network.truth["lat"], network.truth["lon"]))
-    return {"network": network.name, **shares, "learned CV %": 100 * np.median(variation), "default CV %": 100 * default}
+    return {
+        "network": network.name,
+        **shares,
+        "learned CV %": 100 * np.median(variation),
+        "default CV %": 100 * default,
+    }
 
 
 def write_daily(path: Path, stations: int = 700) -> None:
-    """Twenty years of days. Each station lacks one month in ten, so that no two years can share a solution."""
+    """Twenty years of days. Each station lacks one month in ten, so that no two years are alike."""
     random, dates = np.random.default_rng(0), pd.date_range("2001-01-01", "2020-12-31")
-    day, month, text = dates.day_of_year.to_numpy(), (dates.year - 2001) * 12 + dates.month - 1, dates.strftime("%Y-%m-%d")
+    day, month, text = (
+        dates.day_of_year.to_numpy(),
+        (dates.year - 2001) * 12 + dates.month - 1,
+        dates.strftime("%Y-%m-%d"),
+    )
     shared = random.normal(0, 0.06, 240)
     for number in range(stations):
         lat, lon = round(random.uniform(28, 37), 3), round(random.uniform(49, 60), 3)
-        sunny = (0.68 + (shared + random.normal(0, 0.03, 240))[month] + random.normal(0, 0.15, len(day))).clip(0, 0.95)
+        sunny = (
+            0.68 + (shared + random.normal(0, 0.03, 240))[month] + random.normal(0, 0.15, len(day))
+        ).clip(0, 0.95)
         columns = {"station": f"S{number}", "lat": lat, "lon": lon, "elevation_m": 1200, "date": text}
         columns["ghi_kwh_m2_day"] = ((0.27 + 0.5 * sunny) * daily_extraterrestrial(lat, day)).round(2)
         columns["sunshine_h"] = (sunny * daily_day_length(lat, day)).round(1)
-        columns["temp_c"] = (17 - 11 * np.cos(2 * np.pi * (day - 15) / 365) + random.normal(0, 3, len(day))).round(1)
+        columns["temp_c"] = (
+            17 - 11 * np.cos(2 * np.pi * (day - 15) / 365) + random.normal(0, 3, len(day))
+        ).round(1)
         frame = pd.DataFrame(columns)[(random.random(240) > 0.1)[month]]
         frame.to_csv(path, index=False, mode="a", header=not number)
 
@@ -132,7 +179,17 @@ def write_daily(path: Path, stations: int = 700) -> None:
 def scale() -> dict[str, object]:
     with tempfile.TemporaryDirectory() as folder:
         write_daily(table := Path(folder) / "daily.csv")
-        command = [sys.executable, "-m", "solargrid", "map", table, "--region", "Iran", "--out", f"{folder}/atlas"]
+        command = [
+            sys.executable,
+            "-m",
+            "solargrid",
+            "map",
+            table,
+            "--region",
+            "Iran",
+            "--out",
+            f"{folder}/atlas",
+        ]
         start = time.perf_counter()
         subprocess.run(command, check=True, capture_output=True)
         used = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -153,7 +210,11 @@ def main() -> None:
     networks = [Network(Path(sys.argv[1]), name) for name in NETWORKS if set(parts) != {"scale"}]
     if "records" in parts:
         rows = [records(each, "everything") for each in networks]
-        rows += [records(each, "radiation only", only_radiation=True) for each in networks if "sunshine_h" in each.table]
+        rows += [
+            records(each, "radiation only", only_radiation=True)
+            for each in networks
+            if "sunshine_h" in each.table
+        ]
         rows += [records(each, "everything; neighbours step 12 %", step=0.12) for each in networks[:2]]
         show("Monthly means of stations cut to two years", rows)
     if "maps" in parts:
