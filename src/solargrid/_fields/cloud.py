@@ -14,13 +14,11 @@ from solargrid._fields.sampling.field import Field, points
 from solargrid._fields.sampling.gaps import LARGEST_HELD, filled_field
 from solargrid._fields.sampling.gridded import GriddedField
 from solargrid._fields.sampling.kernels import cubic
-from solargrid._fields.sampling.nodes import node_raster
-from solargrid._fields.sources import is_table, open_grid
+from solargrid._fields.sources import from_nodes, is_table, lists_nodes, open_grid
 from solargrid._io.rasters import Raster
 from solargrid._messages import phrase
 from solargrid._tables import Table, TableOptions, cloud_header, read_cloud_nodes
 from solargrid._types import CloudSource, TableSource
-from solargrid._units import MONTH_NAMES
 
 # The value of an overcast sky on each scale, and the ways in which files spell the scale.
 OVERCAST = {"fraction": 1, "percent": 100, "okta": 8, "tenths": 10}
@@ -59,7 +57,7 @@ def cloud_field(
                 "--cloud-unit gives the scale of your own cloud grid. Add --cloud FILE, or drop it."
             )
         return _yemen() if word == "yemen" or _in_yemen(*points(lat, lon)) else None
-    if is_table(source):
+    if is_table(source) and not lists_nodes(source):
         return _from_nodes(cast(TableSource, source), _scale(unit))
     return _from_raster(open_grid(source, "cloud"), unit)
 
@@ -91,15 +89,8 @@ def _yemen() -> Field:
 
 
 def _from_nodes(source: TableSource, scale: str | None = None) -> GriddedField:
-    table = _read_table(source, scale)
-    name, frame = table.labels[0], table.frame
-    frame = frame.assign(lon=(frame["lon"] % 360).round(8))
-    nodes = frame.pivot_table("cloud", ["lat", "lon"], "month").reindex(columns=range(1, 13))
-    if absent := [month for month, empty in zip(MONTH_NAMES, nodes.isna().all(), strict=True) if empty]:
-        raise InputError(f"{name} has no cloud for {', '.join(absent)}. Give the nodes all 12 months.")
-    lat, lon = (nodes.index.get_level_values(key).to_numpy(float) for key in ("lat", "lon"))
-    raster, margin = node_raster(name, lat, lon, nodes.to_numpy(float).T)
-    return replace(filled_field(raster, cubic, margin=margin), paths=tuple(table.paths), limits=(0, 1))
+    raster, margin = from_nodes(_read_table(source, scale), "cloud")
+    return replace(filled_field(raster, cubic, margin=margin), limits=(0, 1))
 
 
 def _read_table(source: TableSource, scale: str | None) -> Table:

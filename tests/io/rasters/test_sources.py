@@ -6,6 +6,7 @@ import shutil
 import tempfile
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from rasterio.transform import from_origin
@@ -13,6 +14,7 @@ from rasterio.transform import from_origin
 from solargrid import InputError, SolargridWarning
 from solargrid._fields.cloud import cloud_field
 from solargrid._fields.covariate import covariate_field
+from solargrid._fields.radiation_map import radiation_map
 from solargrid._fields.sources import as_grids, input_files
 from solargrid._io.rasters import open_raster
 
@@ -161,3 +163,39 @@ def test_the_limit_holds_for_unpacked_rasters(tmp_path, geotiff, zipped, monkeyp
 def test_a_zipped_grid_keeps_its_side_files(tmp_path, geotiff, zipped):
     geotiff(tmp_path / "a.asc", np.full((2, 2), 7, "i2"), driver="AAIGrid")
     assert corner(zipped(tmp_path / "a.zip", {f"in/{p.name}": p for p in tmp_path.glob("a.*")})) == [7]
+
+
+def test_regional_csvs_of_nasa_power(tmp_path, downloads):
+    path = downloads / "power_regional.csv"
+    head, _, body = path.read_text().partition("ANN\n")
+    nodes, rows = pd.read_csv(path, skiprows=6), body.splitlines(keepends=True)
+    # POWER gives at most ten degrees and one parameter at a time.
+    halves = [tmp_path / "north.csv", tmp_path / "south.csv"]
+    for half, part in zip(halves, (rows[:27], rows[27:]), strict=True):
+        half.write_text(f"{head}ANN\n{''.join(part)}")
+    cloud = f"{head}ANN\n{body}".replace("ALLSKY_SFC_SW_DWN", "CLOUD_AMT").replace(
+        "Irradiance (kW-hr/m^2/day)", "Cloud Amount (%)"
+    )
+    (cloudy := tmp_path / "cloud.csv").write_text(cloud)
+    assert as_grids([halves[0], cloudy, halves[1]]) == [halves, cloudy]
+    for field, factor in [
+        (radiation_map(path), 1),
+        (radiation_map(halves), 1),
+        (covariate_field(path), 1),
+        (cloud_field(cloudy, [], []), 100),
+    ]:
+        np.testing.assert_allclose(
+            field.sample(nodes.LAT, nodes.LON).T * factor, nodes.loc[:, "JAN":"DEC"], atol=1e-4
+        )
+    assert radiation_map(halves).paths == tuple(halves)
+    for wrong in (lambda: cloud_field(path, [], []), lambda: radiation_map(cloudy)):
+        with pytest.raises(InputError, match="has no monthly or daily"):
+            wrong()
+
+
+def test_a_plain_csv_must_list_a_grid(tmp_path, downloads):
+    nodes = pd.MultiIndex.from_product([(10, 11), (40, 41), range(1, 13)], names=["lat", "lon", "month"])
+    pd.Series(18.0, nodes, name="ghi_mj_m2_day").to_csv(tmp_path / "nodes.csv")
+    np.testing.assert_allclose(radiation_map(tmp_path / "nodes.csv").sample(10.5, 40.5), 5, rtol=1e-6)
+    with pytest.raises(InputError, match="scattered places"):
+        radiation_map(downloads / "stations.csv")
