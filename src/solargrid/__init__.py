@@ -21,9 +21,11 @@ if TYPE_CHECKING:
     from solargrid._planning.layers import layers
     from solargrid._planning.sites import sites
     from solargrid._planning.zones import zones
+    from solargrid._plot.atlas import plot_atlas
     from solargrid._plot.calibration import plot_calibration
     from solargrid._plot.comparison import plot_comparison
     from solargrid._plot.validation import plot_validation
+    from solargrid._plot.zones import plot_zones
     from solargrid._stations.calibration.calibrate import calibrate
     from solargrid._stations.models.compare import compare
     from solargrid._stations.models.estimate import estimate
@@ -45,6 +47,8 @@ _HOMES = {
     "Model": "_atlas.model",
     "validate": "_atlas.validation.validate",
     "plot_validation": "_plot.validation",
+    "plot_atlas": "_plot.atlas",
+    "plot_zones": "_plot.zones",
     "write_atlas": "_output.write",
     "read_atlas": "_output.read",
     "zones": "_planning.zones",
@@ -68,9 +72,11 @@ __all__ = [
     "exceedance",
     "fit",
     "layers",
+    "plot_atlas",
     "plot_calibration",
     "plot_comparison",
     "plot_validation",
+    "plot_zones",
     "read_atlas",
     "read_stations",
     "sites",

@@ -18,7 +18,7 @@ def covariance():
 def make_problem():
     """Random rows of four channels in two bands. The first ``paired`` secondaries share a primary's site."""
 
-    def make(seed, primaries=12, secondaries=0, paired=0, gaps=0.0):
+    def make(seed, primaries=12, secondaries=0, paired=0, gaps=0.0, level=np.inf):
         random = np.random.default_rng(seed)
         site = np.r_[np.arange(primaries), np.arange(paired), primaries + np.arange(secondaries - paired)]
         count, sites = len(site), site.max() + 1
@@ -30,6 +30,8 @@ def make_problem():
             site,
             (np.arange(count) >= primaries).astype(int),
             np.ones(count),
+            np.where(np.arange(count) < primaries, 1, 0.7),
+            random.uniform(0, 0.2, (count, 2)),
             values,
             random.normal(size=(sites, 3))[site],
         )
@@ -38,7 +40,10 @@ def make_problem():
             np.array([0.3, 0.6]),
         )
         mixing = np.linalg.qr(random.normal(size=(4, 4)))[0] * [1, 1.3, 0.8, 1.1]
-        return Problem(rows, trend, mixing, (slice(0, 1), slice(1, 4)), (0.5, 0.3), 1.0)
+        bias = np.array([[0.2, 0.1], [0.5, 0.3]])
+        return Problem(
+            rows, trend, mixing, (slice(0, 1), slice(1, 4)), np.array([level, level / 2]), bias, 1.0
+        )
 
     return make
 

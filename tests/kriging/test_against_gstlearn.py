@@ -32,10 +32,13 @@ def test_estimate_and_standard_error_agree(make_problem, covariance, targets, fa
     rows = make_problem(1, primaries=7, secondaries=15, paired=paired).rows
     # The secondary's own mean is a drift that only its rows have, with a prior too wide to matter.
     rows = rows._replace(
-        values=rows.values[:, :1] + 3 * rows.kind[:, None], features=1.0 * rows.kind[:, None]
+        values=rows.values[:, :1] + 3 * rows.kind[:, None],
+        features=1.0 * rows.kind[:, None],
+        slope=np.ones(22),
+        noise=0 * rows.noise,
     )
     trend = Trend(np.zeros((1, 1)), np.zeros((0, 1, 1)), np.full((1, 1, 1), 1e6), np.zeros(1))
-    problem = Problem(rows, trend, np.eye(1), (slice(0, 1),), (0.0,), 1.0)
+    problem = Problem(rows, trend, np.eye(1), (slice(0, 1),), np.array([np.inf]), np.zeros((2, 1)), 1.0)
     direction, height, _ = targets
     ours = Predictor(Posterior(problem, c))(direction, height, np.zeros((1, len(height))))
 

@@ -9,16 +9,20 @@ from solargrid._kriging.likelihood import Sample, blocks, fit_covariance
 
 
 def joint_covariance(problem, covariance, mean_sd):
-    terms = (problem.rows.features @ problem.trend.terms).reshape(2, -1)
+    terms = (problem.terms @ problem.mixing).reshape(2, -1)
     matrix = terms.T @ terms
     for band, components in enumerate(problem.bands):
-        drifts, mixing = problem.drifts(band) * [mean_sd, 1, 1], problem.mixing[components]
+        drifts, mixing = (
+            problem.drifts(band) * [min(mean_sd, problem.level[band]), 1, 1],
+            problem.mixing[components],
+        )
         matrix += np.kron(Matrices(problem).band(covariance, band) + drifts @ drifts.T, mixing.T @ mixing)
     return matrix
 
 
-def test_cost_follows_scipys_normal_density(make_problem, covariance):
-    problem = make_problem(0, secondaries=6, paired=2)
+@pytest.mark.parametrize("level", [np.inf, 0.6])
+def test_cost_follows_scipys_normal_density(make_problem, covariance, level):
+    problem = make_problem(0, secondaries=6, paired=2, level=level)
     rivals = covariance, replace(covariance, field=0.6, range=300, slope=1.2, noise_ratio=0.5)
     ours = [Sample(problem, problem.departures).cost(each, [])[0] for each in rivals]
     density = [

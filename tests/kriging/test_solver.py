@@ -20,18 +20,20 @@ def one_big_solve(problem, covariance, targets):
     direction, height, features = targets
     count, zeros = len(height), np.zeros(len(height), int)
     extra = Rows(
-        direction.T, height, 1000 + np.arange(count), zeros, zeros, np.full((count, 4), np.nan), features.T
-    )
+        direction.T, height, 1000 + np.arange(count), zeros, zeros, zeros + 1, np.zeros((count, 2)),
+        np.full((count, 4), np.nan), features.T,
+    )  # fmt: skip
     rows = problem.rows._replace(direction=problem.rows.direction.T)
     rows = Rows(*map(np.concatenate, zip(rows, extra, strict=True)))
-    joint = replace(problem, rows=rows._replace(direction=rows.direction.T))
+    joint = replace(problem, rows=rows._replace(direction=rows.direction.T), bias=problem.bias * [[0], [1]])
     joint.__dict__["centre"] = problem.centre
-    matrix = 0
+    matrix, observed_primary = 0, (rows.kind == 0) & (rows.site < 1000)
     for band, components in enumerate(problem.bands):
-        drifts = joint.drifts(band) * [1e3, 1, 1]
+        drifts = joint.drifts(band) * [min(problem.level[band], 1e3), 1, 1]
         spatial = Matrices(joint).band(covariance, band) + drifts @ drifts.T
+        spatial += problem.bias[0, band] ** 2 * np.outer(observed_primary, observed_primary)
         matrix += np.kron(spatial, problem.mixing[components].T @ problem.mixing[components])
-    terms = (rows.features @ problem.trend.terms).reshape(2, -1)
+    terms = ((rows.features - problem.centre) * rows.slope[:, None] @ problem.trend.terms).reshape(2, -1)
     known, wanted = np.isfinite(rows.values.ravel()), np.s_[-4 * count :]
 
     def condition(matrix):
@@ -49,8 +51,9 @@ def channel_variance(problem, prediction):
     )
 
 
-def test_bands_equal_one_big_solve(make_problem, covariance, targets):
-    problem = make_problem(0, secondaries=9, paired=4)
+@pytest.mark.parametrize(("primaries", "paired", "level"), [(12, 4, np.inf), (12, 4, 0.6), (0, 0, 0.6)])
+def test_bands_equal_one_big_solve(make_problem, covariance, targets, primaries, paired, level):
+    problem = make_problem(0, primaries, 9, paired, level=level)
     ours = Predictor(Posterior(problem, covariance))(*targets)
     mean, variance = one_big_solve(problem, covariance, targets)
     np.testing.assert_allclose(ours.mean, mean, atol=1e-5)
@@ -69,7 +72,9 @@ def test_gaps_give_the_mean_of_one_big_solve_and_nearly_its_error(make_problem, 
 
 def test_left_out_equals_a_fit_without_the_row(make_problem, covariance):
     problem = make_problem(3)
-    problem = replace(problem, trend=problem.trend._replace(terms=0 * problem.trend.terms))
+    problem.rows.noise[0] = 0
+    trend = problem.trend._replace(terms=0 * problem.trend.terms)
+    problem = replace(problem, trend=trend, bias=0 * problem.bias)
     errors, variance = Posterior(problem, covariance).left_out()
     row = problem.rows.take([0])
     without = Predictor(Posterior(problem.take(np.arange(1, 12)), covariance))(
@@ -79,9 +84,16 @@ def test_left_out_equals_a_fit_without_the_row(make_problem, covariance):
     np.testing.assert_allclose(variance[0, :2], without.variance[:, 0])
 
 
-@given(st.integers(0, 1000), st.integers(1, 20), st.sampled_from(list(FAMILIES)), st.sampled_from([0, 0.2]))
-def test_pykrige_solves_it_alike(make_problem, covariance, targets, seed, count, family, gaps):
-    problem = make_problem(seed, count, gaps=gaps)
+@given(
+    st.integers(0, 1000),
+    st.integers(1, 20),
+    st.sampled_from(list(FAMILIES)),
+    st.sampled_from([0, 0.2]),
+    st.sampled_from([(1, np.inf), (1, 0.6), (0, 0.6)]),
+)
+def test_pykrige_solves_it_alike(make_problem, covariance, targets, seed, count, family, gaps, case):
+    primary, level = case
+    problem = make_problem(seed, count * primary, count * (1 - primary), gaps=gaps, level=level)
     posterior = Posterior(problem, replace(covariance, family=family))
     ours, theirs = Predictor(posterior)(*targets), PyKrigePredictor(posterior)(*targets)
     np.testing.assert_allclose(theirs.mean, ours.mean, atol=1e-9)
@@ -115,7 +127,11 @@ def test_north_and_east_weigh_the_same_at_60_north(make_problem, covariance):
     problem = make_problem(0, 2)
     values = np.array([[1.0] * 4, [0.0] * 4])
     rows = problem.rows._replace(
-        direction=directions(lat, lon), height=np.zeros(2), values=values, features=np.zeros((2, 3))
+        direction=directions(lat, lon),
+        height=np.zeros(2),
+        noise=np.zeros((2, 2)),
+        values=values,
+        features=np.zeros((2, 3)),
     )
     centre = directions(np.array([60.0]), np.array([10.0])), np.zeros(1), np.zeros((3, 1))
     kriging = Predictor(Posterior(replace(problem, rows=rows), covariance))

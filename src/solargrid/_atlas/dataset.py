@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from solargrid._fields.sampling.field import Field
-    from solargrid._messages import Notice
+    from solargrid._messages import Notice, Phrase
     from solargrid._regions.grid import Grid, Window
     from solargrid._regions.region import Region
 
@@ -44,8 +44,11 @@ class Context:
     inputs: tuple[Path, ...] = ()  # every file of the user's that was read
     notes: tuple[Notice, ...] = ()  # warnings that a reader of the maps must see, gravest first
     # Leave-one-out scores, or None with too few stations. One row per method, with the columns
-    # method, bias_pct, mae_pct, rmse_pct, annual_rmse_pct, coverage_90; attrs["truth"] is a sentence.
+    # method, bias_pct, mae_pct, rmse_pct, annual_rmse_pct, coverage_90; attrs["truth"] says
+    # what they are scored against, attrs["sentences"] is that as phrases, and attrs["kind"] is
+    # `Validation.truth`.
     cross_validation: Callable[[], pd.DataFrame | None] = lambda: None
+    sentences: tuple[Phrase, ...] = ()  # the description, to be worded in any language
     dem: Field | None = None  # the user's elevation raster
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Context:

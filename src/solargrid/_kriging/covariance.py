@@ -10,7 +10,7 @@ import numpy as np
 from pykrige import variogram_models
 from scipy.spatial.distance import cdist
 
-from solargrid._kriging.problem import Problem
+from solargrid._kriging.problem import Problem, Rows
 from solargrid._kriging.space import positions
 
 FAMILIES = {
@@ -51,19 +51,18 @@ class Covariance:
     def nugget(self, band: int) -> float:
         return self.noise**2 * self.ratios(band)[1] + self.floor**2
 
-    def variogram(self, distance: np.ndarray, band: int, error: float | None = None) -> np.ndarray:
-        """Of the primary, or of a secondary whose own errors have that relative size."""
-        sill, nugget = self.sill(band), self.nugget(band)
-        if error is not None:
-            fields, noises = self.ratios(band)
-            sill = sill * self.slope**2 + fields * (error * self.own_field) ** 2
-            nugget = noises * (_LOCAL_SHARE * (self.slope * self.noise) ** 2 + (error * self.own_noise) ** 2)
-            nugget += self.floor**2
-        return FAMILIES[self.family]([sill, self.range, nugget], distance)
+    def of_row(self, rows: Rows, row: int, band: int) -> tuple[float, float]:
+        """The sill and the nugget among observations of that row's kind."""
+        if not rows.kind[row]:
+            return self.sill(band), self.nugget(band)
+        (fields, noises), slope, error = self.ratios(band), self.slope * rows.slope[row], rows.error[row]
+        sill = self.sill(band) * slope**2 + fields * (error * self.own_field) ** 2
+        nugget = noises * (_LOCAL_SHARE * (slope * self.noise) ** 2 + (error * self.own_noise) ** 2)
+        return sill, nugget + self.floor**2
 
-    def loadings(self, kind: np.ndarray) -> np.ndarray:
+    def loadings(self, rows: Rows) -> np.ndarray:
         """How much of the primary's field each row holds."""
-        return np.where(kind == 0, 1.0, self.slope)
+        return np.where(rows.kind == 0, 1.0, self.slope * rows.slope)
 
 
 class Matrices:
@@ -73,6 +72,7 @@ class Matrices:
         self._problem, rows = problem, problem.rows
         self._own = np.where(rows.kind == 0, 0.0, rows.error)
         self._groups = [np.flatnonzero(rows.kind == kind) for kind in np.unique(rows.kind) if kind]
+        self._own_drifts = [problem.own_drifts(band) for band in range(len(problem.bands))]
         self._same_site = np.nonzero(rows.site[:, None] == rows.site)
         self._kept: tuple[tuple[float, float] | None, np.ndarray] = None, np.empty(0)
 
@@ -83,16 +83,13 @@ class Matrices:
             self._kept = key, covariance.correlation(cdist(points, points))
         return self._kept[1]
 
-    def band(self, covariance: Covariance, band: int) -> np.ndarray:
+    def band(self, covariance: Covariance, band: int, *, with_own_drifts: bool = True) -> np.ndarray:
         fields, noises = covariance.ratios(band)
         matrix = self._fields(covariance)
         matrix *= fields
         matrix[self._same_site] += noises * self._noise(covariance)
-        matrix[np.diag_indices_from(matrix)] += covariance.floor**2
-        drifts = self._problem.drifts(band)
-        drifts *= [self._problem.bias[band], *self._problem.trend.own_drifts]
-        for group in self._groups:
-            own = drifts[group] * self._own[group, None]
+        matrix[np.diag_indices_from(matrix)] += covariance.floor**2 + self._problem.rows.noise[:, band]
+        for group, own in self._own_drifts[band] if with_own_drifts else ():
             matrix[np.ix_(group, group)] += own @ own.T
         return matrix
 
@@ -111,7 +108,7 @@ class Matrices:
             return covariance.field**2 * self.correlation(covariance)
         kind = self._problem.rows.kind
         factors = np.column_stack(
-            [covariance.field * covariance.loadings(kind)]
+            [covariance.field * covariance.loadings(self._problem.rows)]
             + [covariance.own_field * self._own * (kind == kind[group[0]]) for group in self._groups]
         )
         matrix = factors @ factors.T
@@ -121,7 +118,7 @@ class Matrices:
     def _noise(self, covariance: Covariance) -> np.ndarray:
         """At the pairs of rows that share a site."""
         kind, (first, second) = self._problem.rows.kind, self._same_site
-        local = covariance.noise * np.sqrt(_LOCAL_SHARE) * covariance.loadings(kind)
+        local = covariance.noise * np.sqrt(_LOCAL_SHARE) * covariance.loadings(self._problem.rows)
         own = np.where(
             kind == 0, covariance.noise**2 * (1 - _LOCAL_SHARE), (covariance.own_noise * self._own) ** 2
         )

@@ -46,7 +46,10 @@ class Sample:
 
     def cost(self, covariance: Covariance, nudged: Sequence[Covariance]) -> tuple[float, np.ndarray]:
         """−log likelihood, and to first order its change at each of ``nudged``."""
-        systems = [System(self._matrices.band(covariance, b), f) for b, f in enumerate(self._drifts)]
+        levels = self._problem.level
+        systems = [
+            System(self._matrices.band(covariance, b), f, levels[b]) for b, f in enumerate(self._drifts)
+        ]
         precisions, bands = [system.precision() for system in systems], self._problem.bands
         duals = np.concatenate(
             [p @ self._columns[..., b] for p, b in zip(precisions, bands, strict=True)], -1

@@ -27,7 +27,8 @@ class Posterior:
         self.problem, self.covariance = problem, covariance
         matrices = Matrices(problem)
         self.systems = [
-            System(matrices.band(covariance, b), problem.drifts(b)) for b in range(len(problem.bands))
+            System(matrices.band(covariance, b), problem.drifts(b), level)
+            for b, level in enumerate(problem.level)
         ]
         self.gaps = np.isnan(problem.departures)
         self._dual_terms = np.reshape([self._dual(term) for term in problem.terms], problem.terms.shape)
@@ -42,6 +43,11 @@ class Posterior:
     def pattern(self) -> np.ndarray:
         """(features, channels): the guess, corrected by the terms."""
         return self.problem.trend.guess + np.tensordot(self.term_coefficients, self.problem.trend.terms, 1)
+
+    @property
+    def intercept(self) -> np.ndarray:
+        """(channels,): what goes with `pattern`, since the terms are taken about the centre."""
+        return self.problem.centre @ (self.problem.trend.guess - self.pattern)
 
     def drift_pattern(self) -> np.ndarray:
         """(features, channels): what the drifts add to `pattern`."""

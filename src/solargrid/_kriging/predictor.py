@@ -36,7 +36,7 @@ class Predictor:
         self.channels, self.drifts = problem.mixing.shape[1], problem.trend.drifts.shape[-1] + 1
         bands = range(len(problem.bands))
         self.prior = np.array([covariance.sill(band) + covariance.nugget(band) for band in bands])
-        self.loadings = np.outer([covariance.sill(b) for b in bands], covariance.loadings(problem.rows.kind))
+        self.loadings = np.outer([covariance.sill(b) for b in bands], covariance.loadings(problem.rows))
         self.whiteners = [system.whitener for system in posterior.systems]
         self.linear = _linear_part(posterior, self.loadings)
         self.gaps = Gaps.of(posterior)
@@ -61,6 +61,17 @@ class Predictor:
             weights = self.whiteners[-1][trailing, trailing].T @ whitened[-1][trailing]
             gap_variance = gaps.variance(weights + gaps.drift_weights @ drift_errors[-1])
         return Prediction(linear[: self.channels], self.prior[:, None] + variance, gap_variance)
+
+
+class Unobserved(NamedTuple):
+    """The prediction where there is no observation at all."""
+
+    guess: np.ndarray  # (features, channels)
+    variance: np.ndarray  # (bands,)
+
+    def __call__(self, direction: np.ndarray, height: np.ndarray, features: np.ndarray) -> Prediction:
+        guess, variance = (part.astype(features.dtype) for part in self)
+        return Prediction(guess.T @ features, np.repeat(variance[:, None], len(height), axis=1), None)
 
 
 class Gaps(NamedTuple):
@@ -96,7 +107,7 @@ def joined(parts: list[Prediction]) -> Prediction:
 def _linear_part(posterior: Posterior, loadings: np.ndarray) -> np.ndarray:
     problem, count = posterior.problem, loadings.shape[1]
     mean = np.zeros((count + len(problem.centre) + 1, problem.mixing.shape[1]))
-    mean[count:-1] = posterior.pattern
+    mean[count:-1], mean[-1] = posterior.pattern, posterior.intercept
     errors = []
     for system, band, drifts, loading in zip(
         posterior.systems, problem.bands, problem.trend.drifts, loadings, strict=True

@@ -5,17 +5,18 @@ from scipy.linalg import lapack
 
 
 class System:
-    """Universal kriging in which the first drift is free and the others have coefficients ~ N(0, 1).
+    """Universal kriging in which the first drift's coefficient is ~ N(0, level²), and the others' ~ N(0, 1).
 
     With ``W`` the whitener and ``u = W k``, the error variance at a point whose covariances with the rows
     are ``k`` and whose drifts are ``f`` is ``prior − |u|² + |drift_whitener f − basis.T u|²``.
     """
 
-    def __init__(self, matrix: np.ndarray, drifts: np.ndarray) -> None:
+    def __init__(self, matrix: np.ndarray, drifts: np.ndarray, level: float) -> None:
         """Overwrites ``matrix``, which may be most of the memory in use."""
         self.whitener = _whitener(matrix)
         whitened = self.whitener @ drifts
-        self.drift_whitener = _whitener(whitened.T @ whitened + np.diag(np.arange(drifts.shape[1]) > 0))
+        precisions = np.append(level**-2, np.ones(drifts.shape[1] - 1))
+        self.drift_whitener = _whitener(whitened.T @ whitened + np.diag(precisions))
         self.basis = whitened @ self.drift_whitener.T
 
     def log_determinant(self) -> float:

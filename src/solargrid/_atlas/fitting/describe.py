@@ -1,168 +1,178 @@
-"""A fit in numbers and in words."""
+"""A fit in words."""
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from solargrid._atlas.fitting.fitted import Fitted
+from solargrid._atlas.fitting.parameters import Effects, Parameters, parameters
 from solargrid._atlas.method import priors
-from solargrid._atlas.method.learning import Learned
 from solargrid._atlas.method.network import MEASURED
+from solargrid._kriging.covariance import Covariance
+from solargrid._messages import Phrase, counted, phrase
 
 METHOD_NAMES = {
-    "cokriging": "Co-kriging",
-    "ordinary": "Ordinary kriging",
-    "idw": "Inverse distance",
-    "first-guess": "First guess alone",
+    "cokriging": phrase("Co-kriging"),
+    "ordinary": phrase("Ordinary kriging"),
+    "idw": phrase("Inverse distance"),
+    "first-guess": phrase("First guess alone"),
 }
 _KIND_NAMES = {
-    MEASURED: "measured",
-    "angstrom": "estimated from sunshine (Ångström-Prescott)",
-    "bird": "estimated from sunshine (Bird and Hulstrom)",
-    "berlyand": "estimated from cloud (Berlyand)",
-    "berlyand_grid": "estimated from the cloud grid (Berlyand)",
-    "hargreaves": "estimated from temperature (Hargreaves)",
+    MEASURED: phrase("measured"),
+    "angstrom": phrase("estimated from sunshine (Ångström-Prescott)"),
+    "bird": phrase("estimated from sunshine (Bird and Hulstrom)"),
+    "berlyand": phrase("estimated from cloud (Berlyand)"),
+    "berlyand_grid": phrase("estimated from the cloud grid (Berlyand)"),
+    "hargreaves": phrase("estimated from temperature (Hargreaves)"),
+    "satellite": phrase("from a satellite"),
+    "reanalysis": phrase("from a reanalysis"),
+    "computed": phrase("computed by the publisher"),
 }
 
 
-def parameters(fitted: Fitted) -> dict[str, Any]:
-    learned, method = fitted.learned, fitted.settings.method
-    covariance, variables = learned.covariance, learned.network.variables()
-    result: dict[str, Any] = {
-        "method": method,
-        "stations": len(learned.network),
-        "variables": {name: int(np.isfinite(values).any(axis=1).sum()) for name, values in variables.items()},
-        "mean_clearness": float(np.nanmean(learned.network.best)),
-        "model_error": learned.network.model_error(),
-        "outliers": {
-            str(fitted.stations["station"].to_numpy()[o.station]): o.departure for o in fitted.outliers
-        },
-    }
-    if method in ("cokriging", "ordinary"):
-        result["covariance"] = {
-            "family": covariance.family,
-            "range_km": covariance.range,
-            "sill": covariance.sill(0),
-            "nugget": covariance.nugget(0),
-            "height_km_per_km": covariance.stretch,
-        }
-        if learned.guess.months > 1:
-            result["seasonal_covariance"] = {"sill": covariance.sill(1), "nugget": covariance.nugget(1)}
-            result["month_scale"] = np.linalg.norm(learned.problem.mixing, axis=0).tolist()
-    if method in ("cokriging", "first-guess"):
-        result["first_guess"] = _first_guess(fitted)
-        if learned.problem.rows.kind.any():
-            sizes = {
-                "slope": covariance.slope,
-                "sill": covariance.own_field**2,
-                "nugget": covariance.own_noise**2,
-            }
-            result["secondary"] = sizes | {"bias": _biases(learned)}
-    return result
+def values_of(kind: str) -> Phrase:
+    """The subject of a sentence."""
+    return (
+        phrase("The measured values") if kind == MEASURED else phrase("Values {kind}", kind=_KIND_NAMES[kind])
+    )
 
 
-def _first_guess(fitted: Fitted) -> dict[str, Any]:
-    """Each ingredient's effect on the annual mean of K: a weight, or a change per km or per unit."""
-    learned = fitted.learned
-    pattern = learned.posterior.pattern + learned.posterior.drift_pattern()
-    effect = {name: float(pattern[rows].sum(axis=0).mean()) for name, rows in learned.guess.rows().items()}
-    covariates = [
-        {
-            "name": field.name,
-            "use": "none" if r is None else "radiation" if r.is_radiation else "drift",
-            "weight": effect.get(index, 0.0),
-        }
-        for index, (field, r) in enumerate(
-            zip(fitted.grids.covariates, learned.guess.covariates, strict=True)
-        )
-    ]
-    return {
-        "background": effect["background"],
-        "cloud": effect.get("cloud"),
-        "per_km": effect["height"],
-        "open_sea": effect["sea"],
-        "covariates": covariates,
-    }
-
-
-def _biases(learned: Learned) -> dict[str, float]:
-    """Each secondary's mean less the primary's: the posterior mean of a constant that only its rows hold."""
-    problem, posterior = learned.problem, learned.posterior
-    dual = posterior.systems[0].dual(posterior.residuals[:, 0]) * problem.rows.error**2
-    sums = np.bincount(problem.rows.kind, dual) * problem.bias[0] ** 2 * problem.mixing[0].mean()
-    return dict(zip(list(learned.network.variables())[1:], sums[1:].tolist(), strict=True))
-
-
-def describe(fitted: Fitted) -> str:
+def describe(fitted: Fitted) -> tuple[Phrase, ...]:
+    """One for each line."""
     numbers = parameters(fitted)
-    level = numbers["mean_clearness"]
-    kinds = "; ".join(f"{count:,} {_KIND_NAMES[kind]}" for kind, count in numbers["variables"].items())
-    count, period = numbers["stations"], "monthly" if fitted.grids.monthly else "annual"
-    method = METHOD_NAMES[numbers["method"]]
-    lines = [f"{method} of {period} clearness at {count:,} station{'s' * (count != 1)}: {kinds}."]
-    if guess := numbers.get("first_guess"):
-        lines += _guess_lines(fitted, guess, level)
-    for kind, bias in numbers.get("secondary", {}).get("bias", {}).items():
-        change = _change(bias / level, "high", "low")
-        lines.append(f"Values {_KIND_NAMES[kind]} run {change}, and are corrected for that.")
+    if fitted.learned is None or (mean := numbers["mean_clearness"]) is None:
+        return (
+            phrase("No station: {background} alone, with its own error.", background=_background(fitted)),
+        )
+    lines = [_headline(numbers, fitted.grids.monthly)]
+    if effects := numbers.get("first_guess"):
+        lines += _guess_lines(fitted, effects, mean)
+    if "level" in numbers:
+        lines.append(
+            phrase(
+                "At the stations, the map is {change} than the first guess.", change=_higher(numbers["level"])
+            )
+        )
+    biases = numbers["secondary"]["bias"] if "secondary" in numbers else {}
+    for kind, share in (
+        {kind: bias / mean for kind, bias in biases.items()} | numbers["common_errors"]
+    ).items():
+        lines.append(
+            phrase(
+                "{values} run {change}, and are corrected for that.",
+                values=values_of(kind),
+                change=_high(share),
+            )
+        )
     if "covariance" in numbers:
-        lines += _covariance_lines(fitted, level)
-    if numbers["model_error"]:
-        share = 100 * numbers["model_error"] / level
-        lines.append(f"With no measurement in use, the errors include {share:.1f} % for the station model.")
+        lines += _covariance_lines(fitted.learned.covariance, fitted.grids.monthly, mean)
+    if numbers["model_error"] and not fitted.settings.has_level_prior:
+        lines.append(
+            phrase(
+                "With no measurement in use, the errors include {percent:.1f} % for the station model.",
+                percent=100 * numbers["model_error"] / mean,
+            )
+        )
     lines += [
-        f"Set aside: the pyranometer at {fitted.label(o.station)}, {_change(o.departure, 'high', 'low')}."
-        for o in fitted.outliers
+        phrase(
+            "Set aside: the pyranometer at {station}, {change}.",
+            station=fitted.label(station),
+            change=_high(departure),
+        )
+        for station, departure in fitted.outliers
     ]
-    return "\n".join(lines)
+    return tuple(lines)
 
 
-def _guess_lines(fitted: Fitted, guess: dict[str, Any], level: float) -> list[str]:
-    parts = [f"the worldwide background (weight {guess['background']:.2f})"]
-    if fitted.grids.cloud is not None:
-        parts.append(f"the cloud grid (weight {guess['cloud']:.2f})")
-    parts += [
-        f"{c['name']} as a radiation map (weight {c['weight']:.2f})"
-        for c in guess["covariates"]
+def _headline(numbers: Parameters, monthly: bool) -> Phrase:
+    kinds = [
+        phrase("{count:,} {kind}", count=count, kind=_KIND_NAMES[kind])
+        for kind, count in numbers["variables"].items()
+    ]
+    return counted(
+        "{method} of {quantity} at {count:,} station: {kinds}.",
+        "{method} of {quantity} at {count:,} stations: {kinds}.",
+        numbers["stations"],
+        method=METHOD_NAMES[numbers["method"]],
+        quantity=phrase("monthly clearness") if monthly else phrase("annual clearness"),
+        kinds=kinds,
+    )
+
+
+def _background(fitted: Fitted) -> Phrase:
+    if own := [field.label for field in fitted.grids.backgrounds]:
+        return phrase("the background from {maps}", maps=list(own))
+    return phrase("the worldwide background")
+
+
+def _guess_lines(fitted: Fitted, effects: Effects, mean: float) -> Iterator[Phrase]:
+    covariates = effects["covariates"]
+    weights: list[tuple[Phrase, float | None]] = [
+        (_background(fitted), effects["background"]),
+        (phrase("the cloud grid"), effects["cloud"]),
+    ]
+    weights += [
+        (phrase("{grid} as a radiation map", grid=c["name"]), c["weight"])
+        for c in covariates
         if c["use"] == "radiation"
     ]
-    lines = [
-        f"First guess: {' and '.join(parts)}.",
-        f"Over the year, radiation is {_change(guess['per_km'] / level)} for each km of height, "
-        f"and {_change(guess['open_sea'] / 2 / level)} on the coast than inland.",
+    parts = [
+        phrase("{grid} (weight {weight:.2f})", grid=grid, weight=weight)
+        for grid, weight in weights
+        if weight is not None
     ]
-    for covariate in guess["covariates"]:
+    yield phrase("First guess: {parts}.", parts=list(parts))
+    yield phrase(
+        "Beyond that, the year's radiation is {height} for each km of height, and {coast} on the coast than "
+        "inland.",
+        height=_higher(effects["per_km"] / mean),
+        coast=_higher(effects["open_sea"] / 2 / mean),
+    )
+    for covariate in covariates:
         if covariate["use"] == "drift":
-            lines.append(
-                f"It is {_change(covariate['weight'] / level)} where {covariate['name']} is one "
-                "standard deviation higher."
+            yield phrase(
+                "It is {change} where {grid} is one standard deviation higher.",
+                change=_higher(covariate["weight"] / mean),
+                grid=covariate["name"],
             )
         elif covariate["use"] == "none":
-            lines.append(f"{covariate['name']} is not used: the stations do not show that it helps.")
-    return lines
+            yield phrase(
+                "{grid} is not used: the stations do not show that it helps.", grid=covariate["name"]
+            )
 
 
-def _covariance_lines(fitted: Fitted, level: float) -> list[str]:
-    covariance = fitted.learned.covariance
+def _covariance_lines(covariance: Covariance, monthly: bool, mean: float) -> Iterator[Phrase]:
     distances = np.linspace(0, covariance.range, 1001)
-    half = distances[np.argmax(covariance.correlation(distances) <= 0.5)]
     annual = priors.HARMONIC_SHARES[0]
-    shares = (annual, 1 - annual) if fitted.grids.monthly else (annual, 0.0)
     field, noise = (
-        100 * np.sqrt(np.dot(shares, [size(0), size(1)])) / level
+        100 * np.sqrt(annual * size(0) + monthly * (1 - annual) * size(1)) / mean
         for size in (covariance.sill, covariance.nugget)
     )
-    lines = [
-        f"What is left varies by {field:.1f} % from place to place. Its correlation halves in {half:,.0f} km "
-        f"({covariance.family}, range {covariance.range:,.0f} km).",
-        f"A further {noise:.1f} % is local to each station or its instrument (the nugget).",
-    ]
+    yield phrase(
+        "What is left varies by {percent:.1f} % from place to place. Its correlation halves in {half:,.0f} "
+        "km "
+        "({family}, range {range:,.0f} km).",
+        percent=field,
+        half=distances[np.argmax(covariance.correlation(distances) <= 0.5)],
+        family=covariance.family,
+        range=covariance.range,
+    )
     if covariance.stretch:
-        lines.insert(1, f"A height difference of 1 km counts as {covariance.stretch:,.0f} km of distance.")
-    return lines
+        yield phrase("A height difference of 1 km counts as {km:,.0f} km of distance.", km=covariance.stretch)
+    yield phrase(
+        "A further {percent:.1f} % is local to each station or its instrument (the nugget).", percent=noise
+    )
 
 
-def _change(share: float, up: str = "higher", down: str = "lower") -> str:
-    return f"{100 * abs(share):.1f} % {up if share >= 0 else down}"
+def _higher(share: float) -> Phrase:
+    if share < 0:
+        return phrase("{percent:.1f} % lower", percent=-100 * share)
+    return phrase("{percent:.1f} % higher", percent=100 * share)
+
+
+def _high(share: float) -> Phrase:
+    if share < 0:
+        return phrase("{percent:.1f} % low", percent=-100 * share)
+    return phrase("{percent:.1f} % high", percent=100 * share)

@@ -11,11 +11,15 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from solargrid._atlas.method.first_guess import FirstGuess
 from solargrid._atlas.method.learning import Learned
 from solargrid._atlas.method.network import Network
 from solargrid._atlas.method.outliers import Outlier
 from solargrid._atlas.method.places import Grids
 from solargrid._atlas.method.settings import Settings
+from solargrid._atlas.method.surface import Surface
+from solargrid._fields.sources import input_files
+from solargrid._io.local import local_path
 from solargrid._messages import Notice
 
 
@@ -25,11 +29,18 @@ class Fitted:
     grids: Grids
     settings: Settings
     network: Network  # with the outliers, which `learned.network` lacks
-    learned: Learned
+    learned: Learned | None  # None without stations
     outliers: list[Outlier]
     options: dict[str, Any]  # as JSON
     inputs: tuple[Path, ...]
     notes: tuple[Notice, ...]
+
+    @property
+    def guess(self) -> FirstGuess:
+        return self.learned.guess if self.learned else FirstGuess.of(self.network.places)
+
+    def surface(self) -> Surface:
+        return Surface.of(self.learned, self.settings) if self.learned else Surface.unobserved(self.guess)
 
     def label(self, station: int) -> str:
         """A station, by its position in the Dataset, for a message."""
@@ -38,16 +49,11 @@ class Fitted:
         return key if name in ("", key) else f"{key} ({name})"
 
 
-def files(*values: Any) -> tuple[Path, ...]:
-    """Those of the options that name a file."""
-    # Unlike Path.is_file, os.path.isfile accepts text that no file system would.
-    return tuple(Path(v) for v in values if isinstance(v, str | os.PathLike) and os.path.isfile(v))  # noqa: PTH113
-
-
 def recorded(value: Any) -> Any:
     """As JSON. A file goes by its name, because the record is passed on and its folder is private."""
-    if paths := files(value):
-        return paths[0].name
+    if isinstance(value, str | os.PathLike) and input_files(value):
+        path, part = local_path(value)
+        return path.absolute().name + (f":{part}" if part else "")
     if isinstance(value, Mapping):
         return {str(key): recorded(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

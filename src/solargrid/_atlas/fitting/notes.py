@@ -5,18 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.spatial import KDTree
 
+from solargrid._atlas.fitting.describe import values_of
 from solargrid._atlas.fitting.fitted import Fitted
-from solargrid._atlas.method.network import column
+from solargrid._atlas.method.network import Network, column
+from solargrid._atlas.method.plausibility import Doubt
+from solargrid._kriging.space import EARTH_RADIUS
 from solargrid._messages import Notice, Option, Phrase, advice, counted, minor, phrase, serious
 from solargrid._messages.common import month_name
 
 _ENOUGH = 10  # stations, from which the data outweigh the priors of the covariance
 _LISTED = 5
+_KEEP = Option("--keep-outliers", "keep_outliers=True")
+_NO_NUGGET, _SAME_PLACE = 1e-6, 2.0  # a variance of K, and km
 
 
 def fit_notes(fitted: Fitted) -> Iterator[Notice]:
+    if fitted.learned is None:
+        yield serious(
+            "no-stations",
+            phrase("No station was given. These results are the background alone, with its own error."),
+        )
+        return
     network = fitted.learned.network
+    for kind, found in fitted.learned.observations.doubts.items():
+        yield _wrong_together(kind, found)
+    yield from _twins(fitted, network)
     model = fitted.stations.attrs.get("model", "auto")
     if model != "auto" and np.isfinite(column(fitted.stations, "ghi_measured")).any():
         unused = phrase(
@@ -45,8 +60,60 @@ def fit_notes(fitted: Fitted) -> Iterator[Notice]:
             "{count} stations are too few to learn a spatial pattern from.",
             len(network),
         )
-        instead = phrase("The map's level comes from the data, and its pattern mostly from the first guess.")
+        instead = phrase("The map's pattern comes mostly from the first guess.")
         yield serious("few-stations", few, *[instead] * (fitted.settings.method == "cokriging"))
+
+
+def _wrong_together(kind: str, found: Doubt) -> Notice:
+    what, share = values_of(kind), abs(found.departure)
+    if found.too_bright:
+        fact = phrase(
+            "{values} lie {share:.0%} above the background, and many exceed what a cloudless sky gives.",
+            values=what,
+            share=share,
+        )
+    elif found.departure > 0:
+        fact = phrase(
+            "{values} lie {share:.0%} above the background, which is far more than it errs.",
+            values=what,
+            share=share,
+        )
+    else:
+        fact = phrase(
+            "{values} lie {share:.0%} below the background, which is far more than it errs.",
+            values=what,
+            share=share,
+        )
+    return serious(
+        "common-error",
+        fact,
+        phrase(
+            "They probably share an error of calibration or unit, so the map's level does not come from them."
+        ),
+        advice("If you know them to be right, add {keep}.", keep=_KEEP),
+    )
+
+
+def _twins(fitted: Fitted, network: Network) -> Iterator[Notice]:
+    """Without a nugget the map must pass through both, and swings far beyond them to do so."""
+    if float(fitted.settings.fixed.get("nugget", np.inf)) > _NO_NUGGET:
+        return
+    pairs = KDTree(network.places.direction.T).query_pairs(_SAME_PLACE / EARTH_RADIUS, output_type="ndarray")
+    differences = np.nan_to_num(np.abs(np.subtract(*network.best[pairs.T]))).max(axis=1, initial=0)
+    if differences.any():
+        first, second = map(fitted.label, network.station[pairs[differences.argmax()]].tolist())
+        twins = phrase(
+            "{first} and {second} are at nearly the same place but differ. Without a nugget that distorts "
+            "the map and understates its error.",
+            first=first,
+            second=second,
+        )
+        option = Option("--covariance", "covariance")
+        yield serious(
+            "twin-stations",
+            twins,
+            advice("Merge the two, or leave the nugget out of {option}.", option=option),
+        )
 
 
 def _outliers(fitted: Fitted) -> Notice:
@@ -56,12 +123,11 @@ def _outliers(fitted: Fitted) -> Notice:
         readings = phrase("{first}; at {second}", first=readings, second=reading)
     if len(listed) > _LISTED:
         readings = phrase("{some}, and {count} more", some=readings, count=len(listed) - _LISTED)
-    keep = Option("--keep-outliers", "keep_outliers=True")
     return serious(
         "outliers",
         phrase("Against the other stations, the pyranometer at {readings}.", readings=readings),
         phrase("Such readings are left out of the maps."),
-        advice("Check the sensor; if it is right, add {keep}.", keep=keep),
+        advice("Check the sensor; if it is right, add {keep}.", keep=_KEEP),
     )
 
 

@@ -11,7 +11,9 @@ from solargrid._atlas.method.places import Grids
 from solargrid._errors import InputError
 from solargrid._fields.cloud import cloud_field
 from solargrid._fields.extent import require_cover
+from solargrid._fields.radiation_map import RadiationMap
 from solargrid._fields.sampling.field import Field
+from solargrid._fields.sea import sea_field
 from solargrid._fields.terrain import elevation_field
 from solargrid._kriging.space import EARTH_RADIUS, directions
 from solargrid._messages import advice, phrase, serious, warn
@@ -34,7 +36,7 @@ def covered_stations(grids: Grids, lat: np.ndarray, lon: np.ndarray) -> np.ndarr
                 "{count:,} of the {total:,} stations lie outside {grid} and are not used.",
                 count=(~inside).sum(),
                 total=len(lat),
-                grid=field.name,
+                grid=field.label,
             )
             warn(serious("stations-outside-grid", outside))
         covered = kept
@@ -61,6 +63,10 @@ def check_region(grids: Grids, region: Region, stations: np.ndarray) -> None:
     check_points(grids, lat, lon, "the region")
     if grids.elevation is not elevation_field():
         _check_dem(grids.elevation, lat, lon)
+    for own in grids.backgrounds:
+        _check_background(own, lat, lon)
+    if not stations.size:
+        return
     distance = EARTH_RADIUS * KDTree(stations.T).query(directions(lat, lon).T)[0]
     if distance.min() > _FAR:
         far = phrase(
@@ -74,6 +80,17 @@ def check_region(grids: Grids, region: Region, stations: np.ndarray) -> None:
         )
 
 
+def _check_background(own: RadiationMap, lat: np.ndarray, lon: np.ndarray) -> None:
+    land = sea_field().sample(lat, lon)[0] < 0.5
+    if (share := np.mean(own.weight.sample(lat, lon)[0][land | ~land.any()] > 0.5)) < 0.98:
+        partly = phrase(
+            "{grid} has data for {share:.0%} of the region. The bundled background fills in the rest.",
+            grid=own.label,
+            share=share,
+        )
+        warn(serious("background-partial", partly))
+
+
 def _check_dem(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
     inside = dem.covers(lat, lon)
     kept = inside if inside.any() else ~inside
@@ -81,7 +98,7 @@ def _check_dem(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
     if inside.mean() < 0.98:
         partly = phrase(
             "{dem} covers {share:.0%} of the region. The rest has the bundled elevation.",
-            dem=dem.name,
+            dem=dem.label,
             share=inside.mean(),
         )
         warn(serious("dem-partial", partly))
@@ -95,13 +112,13 @@ def _check_heights(dem: Field, lat: np.ndarray, lon: np.ndarray) -> None:
     if high.sum() >= 20 and not 0.5 < (ratio := np.median(found[high] / usual[high])) < 2:
         odd = phrase(
             "The heights in {dem} are about {ratio:.2g} times those of the bundled elevation grid.",
-            dem=dem.name,
+            dem=dem.label,
             ratio=ratio,
         )
         remedy = advice(
             "Check that it holds elevation in metres. "
             "If it is in feet: rio edit-info --bidx 1 --units ft {dem}",
-            dem=dem.name,
+            dem=dem.label,
         )
         warn(serious("dem-unit", odd, remedy))
 

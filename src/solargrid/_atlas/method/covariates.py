@@ -10,7 +10,7 @@ _FARTHEST = 4.0  # standard deviations from the stations' mean
 
 
 class Reading(NamedTuple):
-    """As radiation, which becomes clearness; or as just something correlated, which is standardised."""
+    """As radiation, which becomes clearness at the background's level; or as something correlated."""
 
     is_radiation: bool
     offset: np.ndarray  # (bands, 1)
@@ -21,14 +21,6 @@ class Reading(NamedTuple):
             return np.clip(_clearness(values, top) * self.scale, 0, 1)
         return np.clip((values - self.offset) * self.scale, -_FARTHEST, _FARTHEST)
 
-    def replaces(self, pattern: np.ndarray) -> np.ndarray:
-        """What a radiation map knows better of a (features, months) pattern. An annual one lacks seasons."""
-        return (
-            pattern
-            if len(self.offset) > 1
-            else np.broadcast_to(pattern.mean(axis=1, keepdims=True), pattern.shape)
-        )
-
 
 def readings(network: Network, index: int) -> list[Reading]:
     values, top = network.places.covariates[index], network.places.top
@@ -37,7 +29,7 @@ def readings(network: Network, index: int) -> list[Reading]:
         return []  # the same at every station, so nothing can be learned about it
     found = [Reading(False, offset, 1 / spread)]
     if values.min() >= 0 and (level := np.median(_clearness(values, top))) > 0:
-        found.append(Reading(True, offset * 0, float(np.nanmedian(network.best) / level)))
+        found.append(Reading(True, offset * 0, float(np.median(network.places.background) / level)))
     return found
 
 

@@ -9,7 +9,7 @@ import xarray as xr
 from scipy.spatial import KDTree
 
 from solargrid._atlas.method.places import Places
-from solargrid._kriging.problem import Rows
+from solargrid._stations.common_period import short_records
 from solargrid._stations.models.apply import ERRORS
 from solargrid._stations.models.estimate_dataset import annual_name
 
@@ -32,6 +32,8 @@ class Network:
     estimated: np.ndarray
     source: np.ndarray  # of the estimate
     error: np.ndarray  # of the estimate
+    measured_short: np.ndarray  # the error that comes from missing years
+    estimated_short: np.ndarray
 
     @classmethod
     def of(cls, stations: xr.Dataset, places: Places) -> Network:
@@ -48,7 +50,12 @@ class Network:
         if np.isfinite(measured).any() or np.isfinite(estimated[own]).any():
             estimated = np.where(own, estimated, np.nan)
         source = np.where(np.isfinite(estimated), source, "")
-        return cls(places, np.arange(len(top)), measured, estimated, source, error).useful()
+        short, model_short = (part / top for part in short_records(stations))
+        estimated_short = np.where(modelled, short, model_short)
+        error = np.sqrt(np.maximum(error**2 - estimated_short**2, 0))
+        return cls(
+            places, np.arange(len(top)), measured, estimated, source, error, short, estimated_short
+        ).useful()
 
     def __len__(self) -> int:
         return len(self.station)
@@ -86,21 +93,8 @@ class Network:
 
     def model_error(self) -> float:
         """What the primary variable itself misses of a pyranometer's reading."""
-        primary = next(iter(self.variables()))
+        primary = next(iter(self.variables()), MEASURED)
         return 0.0 if primary == MEASURED else float(np.median(self.error[self.source == primary]))
-
-    def rows(self, features: np.ndarray, *, pooled: bool = False) -> Rows:
-        """``pooled`` takes each station's best values as one variable."""
-        variables = {MEASURED: self.best} if pooled else self.variables()
-        values = np.concatenate(list(variables.values()))
-        known = np.isfinite(values)
-        # Rows with gaps go last, where they cost least.
-        order = np.flatnonzero(known.any(axis=1))
-        order = order[np.argsort(~known[order].all(axis=1), kind="stable")]
-        kind, site = np.divmod(order, len(self))
-        error = np.array([ERRORS.get(name, 0) / ERRORS["angstrom"] for name in variables])
-        direction, height = self.places.direction[:, site], self.places.height[site]
-        return Rows(direction, height, site, kind, error[kind], values[order], features.T[site])
 
     def _nearest(self, among: np.ndarray, to: np.ndarray) -> np.ndarray:
         if among.sum() <= _MOST_PAIRS:
@@ -122,5 +116,8 @@ def column(stations: xr.Dataset, name: str) -> np.ndarray:
     """A variable of `estimate` by (station, month), or its annual twin by (station, 1)."""
     name = _variable(stations, name)
     return (
-        stations.variables[name].transpose("station", ...).to_numpy().reshape(stations.sizes["station"], -1)
+        stations.variables[name]
+        .transpose("station", ...)
+        .to_numpy()
+        .reshape(stations.sizes["station"], stations.sizes.get("month", 1))
     )

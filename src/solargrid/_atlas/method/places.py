@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from solargrid._atlas.method import priors
-from solargrid._fields.background import background_field
-from solargrid._fields.relief import RELIEF, relief_field
+from solargrid._atlas.method.backgrounds import combined
+from solargrid._fields.background import background_field, background_setting
+from solargrid._fields.radiation_map import RadiationMap
+from solargrid._fields.relief import relief_field
 from solargrid._fields.sampling.field import Bounds, Field
 from solargrid._fields.sea import sea_field
 from solargrid._fields.terrain import elevation_field
@@ -26,18 +29,17 @@ class Places(NamedTuple):
     """The last axis runs over the points. Monthly arrays have 12 rows, or 1 for annual maps."""
 
     direction: np.ndarray  # (3, n)
-    height: np.ndarray  # km
-    sea: np.ndarray  # share of the surroundings
+    height: np.ndarray  # (n,) km
+    above: np.ndarray  # (n,) km above the ground that the background holds for
+    snow: np.ndarray  # (n,) on mountains, from 0 to 1
+    sea: np.ndarray  # (n,) share of the surroundings
     relief: np.ndarray  # (5, n)
-    top: np.ndarray  # H0
-    background: np.ndarray  # K
-    cloud: np.ndarray | None  # K, by Berlyand's formula
-    covariates: tuple[np.ndarray, ...]  # as given
-
-    @property
-    def variability(self) -> np.ndarray:
-        """The variance to expect of local climates, relative to that in flat country."""
-        return 1 + (self.relief[RELIEF.index("roughness")] / priors.ROUGH_COUNTRY) ** 2
+    variability: np.ndarray  # (2, n) variance of the background's annual and seasonal error, where 1 is usual
+    top: np.ndarray  # (months, n) H0
+    background: np.ndarray  # (months, n) K
+    bundled: np.ndarray | None  # (months, n) the bundled background's K, if the user's maps replace it
+    cloud: np.ndarray | None  # (months, n) K, by Berlyand's formula
+    covariates: tuple[np.ndarray, ...]  # each (12, n) or (1, n), as given
 
     def take(self, index: np.ndarray) -> Places:
         arrays = (None if array is None else array[..., index] for array in self[:-1])
@@ -50,6 +52,13 @@ class Grids:
     elevation: Field
     cloud: Field | None = None
     covariates: tuple[Field, ...] = ()
+    backgrounds: tuple[RadiationMap, ...] = ()  # as `in_order` gives them
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        """The user's files behind them."""
+        fields = self.elevation, self.cloud, *self.covariates, *self.backgrounds
+        return tuple(path for field in fields if field for path in field.paths)
 
     def at(self, lat: np.ndarray, lon: np.ndarray, elevation: np.ndarray | None = None) -> Places:
         """At scattered points. Elevations in m; those that are NaN come from the grid."""
@@ -82,7 +91,8 @@ class Grids:
         """The same values inside the bounds, without need of the user's files."""
         elevation = self.elevation if self.elevation is elevation_field() else self.elevation.crop(bounds)
         covariates = tuple(field.crop(bounds) for field in self.covariates)
-        return Grids(self.monthly, elevation, self.cloud and self.cloud.crop(bounds), covariates)
+        backgrounds = tuple(field.crop(bounds) for field in self.backgrounds)
+        return Grids(self.monthly, elevation, self.cloud and self.cloud.crop(bounds), covariates, backgrounds)
 
     def _places(
         self,
@@ -91,7 +101,8 @@ class Grids:
         sample: Callable[[Field], np.ndarray],
         by_latitude: Callable[[Callable[[np.ndarray], np.ndarray]], np.ndarray],
     ) -> Places:
-        top, background, cloud = by_latitude(monthly_extraterrestrial), sample(background_field()), None
+        top, bundled, cloud = by_latitude(monthly_extraterrestrial), sample(background_field()), None
+        background, own, coarseness = combined(bundled, top, self.backgrounds, sample)
         covariates = tuple(sample(field) for field in self.covariates)
         if self.cloud is not None:
             factor = cloud_factor(sample(self.cloud), by_latitude(cloud_coefficient))
@@ -99,11 +110,29 @@ class Grids:
         if not self.monthly:
             weights = MONTH_WEIGHTS[:, None] * top
             top = weights.sum(axis=0, keepdims=True)
-            background = (background * weights).sum(axis=0) / top
+            background, bundled = ((k * weights).sum(axis=0) / top for k in (background, bundled))
             cloud = None if cloud is None else (cloud * weights).sum(axis=0) / top
             covariates = tuple(MONTH_WEIGHTS[None] @ c if len(c) > 1 else c for c in covariates)
-        sea, relief = sample(sea_field())[0], sample(relief_field())
-        return Places(direction, metres / 1000, sea, relief, top, background, cloud, covariates)
+        height, (error, ground, snow) = metres / 1000, sample(background_setting())
+        return Places(
+            direction,
+            height,
+            (height - ground) * coarseness,
+            snow,
+            sample(sea_field())[0],
+            sample(relief_field()),
+            _variability(error, direction[2].astype(error.dtype), snow) * (1 + own * (priors.OWN_MAP - 1)),
+            top,
+            background,
+            bundled if self.backgrounds else None,
+            cloud,
+            covariates,
+        )
+
+
+def _variability(error: np.ndarray, sine: np.ndarray, snow: np.ndarray) -> np.ndarray:
+    causes = np.array([np.log(error / priors.USUAL_ERROR), np.square(np.square(1 - sine * sine)), snow])
+    return np.exp(np.array([priors.ERROR_POWER, priors.TROPICS, priors.SNOW], causes.dtype).T @ causes)
 
 
 def _by_latitude(function: Callable[[np.ndarray], np.ndarray], lat: np.ndarray) -> np.ndarray:

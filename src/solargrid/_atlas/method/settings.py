@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from solargrid._atlas.method import priors
 from solargrid._errors import InputError
 from solargrid._kriging.covariance import FAMILIES, Covariance
@@ -30,20 +32,42 @@ class Settings:
     fixed: Mapping[str, Any] = field(default_factory=dict)  # covariance parameters, by the user's names
     keep_outliers: bool = False
     without: frozenset[str | int] = frozenset()  # ingredients and covariates, to see what they contribute
+    free_level: bool = False  # the stations alone set the level, as under a named model
+    has_coefficients: bool = False  # the station model is the user's, and is not corrected beforehand
+
+    @property
+    def is_plain(self) -> bool:
+        """With no first guess, and each station's best value as one variable."""
+        return self.method in ("ordinary", "idw")
+
+    @property
+    def has_background(self) -> bool:
+        return not self.is_plain and "background" not in self.without
+
+    @property
+    def has_level_prior(self) -> bool:
+        return self.method == "cokriging" and self.has_background and not self.free_level
 
     def prior(
-        self, months: int, secondaries: bool, variability: float
+        self, months: int, secondaries: bool, variability: np.ndarray
     ) -> tuple[Covariance, dict[str, float]]:
-        """The prior covariance, and the widths of the priors of the parameters left to fit."""
+        """The prior covariance, and the widths of the priors of the parameters left to fit.
+
+        ``variability`` is annual and seasonal, at the stations.
+        """
         widths = priors.WIDTHS | (priors.SEASONAL_WIDTHS if months > 1 else {})
         widths |= priors.SECONDARY_WIDTHS if secondaries else {}
         fixed: dict[str, Any] = {}
-        # Rough country adds more to what lasts all year, such as a valley's shade, than to the seasons.
-        prior, ratio = priors.COVARIANCE, variability**-0.5
-        sizes = {
-            name: variability * getattr(prior, name) for name in ("field", "noise", "own_field", "own_noise")
-        }
-        prior = replace(prior, field_ratio=ratio, noise_ratio=ratio, **sizes)
+        prior, (annual, seasonal) = priors.COVARIANCE, np.sqrt(variability).tolist()
+        prior = replace(
+            prior,
+            field=prior.field * annual * (1 if self.has_background else priors.BARE_FIELD),
+            noise=prior.noise * annual,
+            own_field=prior.own_field * annual,
+            own_noise=prior.own_noise * annual,
+            field_ratio=prior.field_ratio * seasonal / annual,
+            noise_ratio=prior.noise_ratio * seasonal / annual,
+        )
         if self.method == "ordinary" or "elevation" in self.without:
             fixed["stretch"] = 0.0
         for key, value in self.fixed.items():

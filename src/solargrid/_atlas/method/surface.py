@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solargrid._atlas.method import priors
+from solargrid._atlas.method import priors, seasons
 from solargrid._atlas.method.first_guess import FirstGuess
 from solargrid._atlas.method.learning import Learned
 from solargrid._atlas.method.places import Places
 from solargrid._atlas.method.settings import Settings
 from solargrid._kriging.inverse_distance import InverseDistance
-from solargrid._kriging.predictor import Interpolator, Predictor, squares
+from solargrid._kriging.predictor import Interpolator, Predictor, Unobserved, squares
 from solargrid._kriging.tuned import TunedPredictor
 from solargrid._stations.models.estimate_dataset import MONTH_CORRELATION
 from solargrid._units import MONTH_WEIGHTS
@@ -27,22 +27,33 @@ class Surface:
     # Per band, a matrix F such that the months' error covariance is F.T @ F times the band's variance.
     factors: tuple[np.ndarray, ...]
     model_error: float
-    variability: float | None = None  # the stations' mean, if the error is to follow the terrain
+    variability: np.ndarray | None = None  # (bands, 1): the stations' mean, if the error is to follow the map
 
     @classmethod
     def of(cls, learned: Learned, settings: Settings) -> Surface:
         problem, network = learned.problem, learned.network
+        # With a prior on the level, the kriging variance holds the station models' errors already.
+        model_error = 0.0 if settings.has_level_prior else network.model_error()
         if settings.method == "idw":
             weighting = InverseDistance(problem.rows.direction, problem.rows.values)
             variances, vectors = np.linalg.eigh(weighting.error_covariance(priors.SPREAD))
-            return cls(
-                learned.guess, weighting, ((vectors * np.sqrt(variances.clip(0))).T,), network.model_error()
-            )
-        doubt = 1.0 if settings.sizes_are_fixed else np.sqrt(priors.OPTIMISM)
+            return cls(learned.guess, weighting, ((vectors * np.sqrt(variances.clip(0))).T,), model_error)
+        doubt = 1.0 if settings.sizes_are_fixed else _doubt(int((problem.rows.kind == 0).sum()))
         factors = tuple(doubt * problem.mixing[band] for band in problem.bands)
-        by_terrain = settings.method != "ordinary" and not settings.sizes_are_fixed
-        variability = float(network.places.variability.mean()) if by_terrain else None
-        return cls(learned.guess, Predictor(learned.posterior), factors, network.model_error(), variability)
+        variability = None
+        if settings.has_background and not settings.sizes_are_fixed:
+            variability = network.places.variability.mean(axis=1, keepdims=True)[: len(factors)]
+        return cls(learned.guess, Predictor(learned.posterior), factors, model_error, variability)
+
+    @classmethod
+    def unobserved(cls, guess: FirstGuess) -> Surface:
+        """The first guess, with the error that the priors expect of it."""
+        usual, mixing, bands = priors.COVARIANCE, seasons.mixing(guess.months), seasons.bands(guess.months)
+        variance = np.array(
+            [priors.LEVEL[b] ** 2 + usual.sill(b) + usual.nugget(b) for b in range(len(bands))]
+        )
+        factors = tuple(_doubt(0) * mixing[band] for band in bands)
+        return cls(guess, Unobserved(guess.trend().guess, variance), factors, 0.0, np.ones((len(bands), 1)))
 
     def __call__(self, places: Places) -> dict[str, np.ndarray]:
         """``ghi`` and the rest, with the points on the last axis."""
@@ -51,8 +62,8 @@ class Surface:
         )
         top, factors = places.top.astype(mean.dtype, copy=False), [f.astype(mean.dtype) for f in self.factors]
         variance = np.maximum(variance, 0)
-        if self.variability:
-            variance *= places.variability / self.variability
+        if self.variability is not None:
+            variance *= places.variability[: len(variance)] / self.variability.astype(variance.dtype)
         ghi = np.clip(mean, 0, 1)
         ghi *= top
         monthly = np.array([squares(factor) for factor in factors]).T @ variance
@@ -60,6 +71,8 @@ class Surface:
             monthly += gap_variance
         if self.model_error:
             monthly += self.model_error**2
+        if self.variability is not None:
+            top = np.sqrt(top * (top + priors.DIM))  # from here on it only scales errors
         stderr = np.sqrt(monthly, out=monthly)
         stderr *= top
         if len(top) == 1:
@@ -85,3 +98,8 @@ class Surface:
         fast = replace(self, interpolator=TunedPredictor(self.interpolator))
         pairs = zip(fast(probes).values(), self(probes).values(), strict=True)
         return fast if all(np.allclose(*pair, rtol=_TUNED_TOLERANCE, atol=0) for pair in pairs) else self
+
+
+def _doubt(stations: int) -> float:
+    """By how much the standard error is raised, because the covariance is only estimated."""
+    return float(np.sqrt(priors.OPTIMISM + priors.UNKNOWN / (1 + stations / priors.FEW)))

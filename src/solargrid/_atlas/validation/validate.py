@@ -1,12 +1,13 @@
 """Cross-validate the methods side by side."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
-from solargrid._atlas.fit import fit
 from solargrid._atlas.fitting.fitted import Fitted
+from solargrid._atlas.fitting.options import FitOptions
+from solargrid._atlas.fitting.run import fit_stations
 from solargrid._atlas.method.first_guess import INGREDIENTS
 from solargrid._atlas.method.learning import learn
 from solargrid._atlas.method.settings import Settings
@@ -15,19 +16,21 @@ from solargrid._atlas.validation.result import Validation
 from solargrid._atlas.validation.scores import errors, scores
 from solargrid._atlas.validation.variogram import variograms
 from solargrid._errors import InputError
+from solargrid._messages import PYTHON
+from solargrid._types import StationsSource
 
 _MOST_SINGLE, _GROUPS = 100, 10
 _LARGE = 300  # stations, above which one fit takes a second or more
 
 
-def validate(stations: Any, **options: Any) -> Validation:
+def validate(stations: StationsSource, **options: Unpack[FitOptions]) -> Validation:
     """Hide stations, fit everything again without them, and compare the predictions with what they recorded.
 
     Stations are hidden one at a time (above 100 stations, in ten scattered groups), and in spatial blocks.
     ``stations`` and ``options`` are as for `fit`; its ``method`` is the one examined in detail.
     Print the result to read it.
     """
-    fitted = fit(stations, **options)._fitted
+    fitted = fit_stations(stations, options)
     trial, method = Trial.of(fitted), fitted.settings.method
     if (count := len(trial.scored)) < FEWEST:
         raise InputError(
@@ -45,18 +48,16 @@ def validate(stations: Any, **options: Any) -> Validation:
     )
     predictions = _named(both, fitted)
     detail = predictions[(predictions["scheme"] == scheme) & (predictions["method"] == method)]
-    kriged = (
-        fitted.learned if method in ("cokriging", "ordinary") else learn(fitted.network, methods["cokriging"])
-    )
+    kriged = fitted.learned if method in ("cokriging", "ordinary") else None
     return Validation(
-        truth="measured" if trial.measured else "estimated",
-        note=trial.sentence,
+        truth=trial.kind,
+        note=" ".join(map(PYTHON.say, trial.sentences)),
         method=method,
         summary=scores(predictions, ["scheme", "method"]),
         by_month=errors(detail[detail["month"] > 0], ["month"]).sort_index().reset_index(),
         by_station=scores(detail.sort_index(kind="stable"), ["station", "name", "lat", "lon"]),
         contributions=_contributions(scattered, list(omissions)),
-        variograms=variograms(kriged),
+        variograms=variograms(kriged or learn(fitted.network, methods["cokriging"])),
         predictions=predictions.reset_index(drop=True),
     )
 

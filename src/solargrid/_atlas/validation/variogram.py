@@ -14,7 +14,7 @@ def variograms(learned: Learned) -> pd.DataFrame:
     """For the commonest kind of value, in units of K². Rows without pairs carry the model's curve alone."""
     problem, posterior, covariance = learned.problem, learned.posterior, learned.covariance
     rows = problem.rows
-    chosen = np.flatnonzero(rows.kind == (kind := np.bincount(rows.kind).argmax()))
+    chosen = np.flatnonzero(rows.kind == np.bincount(rows.kind).argmax())
     chosen = chosen[:: 1 + len(chosen) // _MOST_ROWS]
     left = posterior.residuals[chosen] - rows.features[chosen] @ posterior.drift_pattern() @ problem.unmixing
     distance = pdist(positions(rows.direction[:, chosen], rows.height[chosen], covariance.stretch).T)
@@ -29,13 +29,14 @@ def variograms(learned: Learned) -> pd.DataFrame:
             (mixing**2).mean(axis=1).sum(),
             pdist(left[:, components], "sqeuclidean") / 2 / len(mixing),
         )
+        sill, nugget = covariance.of_row(rows, chosen[0], band)
         at = np.concatenate([[distance[part].mean() for part in bins], curve])
         columns = {
             "part": name,
             "distance_km": at,
             "pairs": [len(part) for part in bins] + [0] * len(curve),
             "empirical": [share * halves[part].mean() for part in bins] + [np.nan] * len(curve),
-            "model": share * covariance.variogram(at, band, rows.error[chosen[0]] if kind else None),
+            "model": share * (nugget + sill * (1 - covariance.correlation(at))),
         }
         parts.append(pd.DataFrame(columns).sort_values("distance_km"))
     return pd.concat(parts, ignore_index=True)

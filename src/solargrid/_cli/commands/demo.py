@@ -7,13 +7,11 @@ from pathlib import Path
 import click
 
 from solargrid._bundled import bundled
-from solargrid._errors import warn
 
 _DEMOS = {
-    "yemen": ("yemen_stations.csv", "--region", "Yemen", "--model", "berlyand"),
-    "libya": ("libya_stations_annual.csv", "--region", "Libya"),
+    "yemen": ("yemen_stations.csv", "Yemen"),
+    "libya": ("libya_stations_annual.csv", "Libya"),
 }
-_LIBYA = "Libya's published values are implausibly high. This map illustrates the paper; do not plan with it."
 
 
 @click.command(
@@ -34,8 +32,9 @@ _LIBYA = "Libya's published values are implausibly high. This map illustrates th
 def command(ctx: click.Context, options: tuple[str, ...], out: Path) -> None:
     """Run `map` on a bundled table, and print the command that does the same.
 
-    yemen (the default) estimates radiation from cloud at five stations and co-kriges it with a cloud grid.
-    libya maps five published annual means. Any option of `map`, such as --overwrite, may follow.
+    yemen (the default) co-kriges five stations with a cloud grid and the background; add --model berlyand for
+    its paper's map. libya takes five published annual means; add --keep-outliers to map them as printed.
+    Any option of `map`, such as --overwrite, may follow.
     """
     from solargrid._cli.commands.map import command as map_command
 
@@ -45,12 +44,11 @@ def command(ctx: click.Context, options: tuple[str, ...], out: Path) -> None:
     rest = list(options)
     if name:
         rest.remove(name)
-    table, *preset = _DEMOS[(name or "yemen").lower()]
+    table, region = _DEMOS[(name or "yemen").lower()]
+    preset = [] if any(word.partition("=")[0] == "--region" for word in rest) else ["--region", region]
     arguments = [_short(bundled(f"tables/{table}")), *preset, "--out", str(out), *rest]
     with map_command.make_context("map", list(arguments), parent=ctx.parent) as inner:
         click.echo(f"The same as: solargrid map {' '.join(map(_quoted, arguments))}\n")
-        if "Libya" in preset:
-            warn(_LIBYA)
         map_command.invoke(inner)
 
 

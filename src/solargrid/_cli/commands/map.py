@@ -1,14 +1,14 @@
 """``solargrid map``: the main job."""
 
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import click
 
-from solargrid._cli.options.fit import fit_options, named_files
-from solargrid._cli.options.station import station_options
+from solargrid._cli.options.fit import fit_options, given_stations, named_files
+from solargrid._cli.options.station import optional_station_options
+from solargrid._types import Units
 
 
 @click.command("map", short_help="Monthly and annual radiation maps from a station table.")
@@ -37,6 +37,18 @@ from solargrid._cli.options.station import station_options
     help="Further rasters: diffuse, beam, tilt=DEGREES, tilt=latitude, best-tilt, seasons.",
 )
 @click.option("--no-plots", is_flag=True, help="Skip the pictures and report.html.")
+@click.option(
+    "--plot-format",
+    type=click.Choice(["png", "pdf", "svg"], case_sensitive=False),
+    default="png",
+    help="Of the pictures.  [default: png]",
+)
+@click.option(
+    "--language",
+    default="en",
+    metavar="en|ar|fa",
+    help="Of the report, the pictures and the QGIS project.  [default: en]",
+)
 @click.option("--overwrite", is_flag=True, help="Replace an earlier run in that folder.")
 @fit_options
 @click.option(
@@ -46,7 +58,7 @@ from solargrid._cli.options.station import station_options
     help="What solves the kriging equations. PyKrige is slower and takes one kind of station only.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Compute the tiles on this Dask cluster.")
-@station_options
+@optional_station_options
 def command(
     stations: tuple[Path, ...],
     reading: dict[str, Any],
@@ -55,33 +67,48 @@ def command(
     no_plots: bool,
     overwrite: bool,
     scheduler: str | None,
-    units: str,
+    units: Units,
+    plot_format: Literal["png", "pdf", "svg"],
+    language: str,
     layers: tuple[str, ...],
-    **where: Any,
+    region: str | None,
+    resolution: str | None,
+    crs: str | None,
+    engine: str,
 ) -> None:
     """Map monthly and annual solar radiation, with standard errors, from the table STATIONS.
+
+    Without STATIONS it maps the background alone, for --region.
 
     Writes GeoTIFFs, NetCDF, isolines, pictures and a report. The files appear together or not at all.
     """
     import solargrid as sg
-    from solargrid._atlas.fitting.fitted import recorded
+    from solargrid._atlas.method.settings import ENGINES, choice
+    from solargrid._atlas.model import map_grid
+    from solargrid._fields.sources import input_files
+    from solargrid._languages import language_named
     from solargrid._output.folder import check_folder
     from solargrid._units import radiation_unit
 
     # Everything that can be refused is, before the long work.
     radiation_unit(units)
+    language_named(language)
+    choice(engine, ENGINES, "engine")
     check_folder(
         out,
         overwrite=overwrite,
-        inputs=[*named_files(stations, reading, fitting), where["region"]],
+        inputs=[*named_files(stations, reading, fitting), *input_files(region)],
         plots=not no_plots,
+        plot_format=plot_format,
     )
     if layers:
         from solargrid._planning.layers import layer_function
 
         layer_function(layers, None)
-    table = sg.read_stations(list(stations), dem=fitting.get("dem"), region=where["region"], **reading)
-    _check_grid(table, **where)
+    table = given_stations(stations, reading, fitting, region)
+    grid = map_grid(
+        table, table.encoding.get("region", region) if table is not None else region, resolution, crs
+    )
     with ExitStack() as stack:
         client = None
         if scheduler:
@@ -89,22 +116,20 @@ def command(
 
             client = stack.enter_context(connected(scheduler))
         model = sg.fit(table, **fitting)
-        tiles = model._tiles(client=client, **where)
-        assert tiles.context
-        options = {"stations": recorded(stations), **recorded(reading), **tiles.context.options}
-        tiles = replace(tiles, context=replace(tiles.context, options=options))
+        if region is None:  # around the stations that turned out to have values
+            grid = map_grid(model._used, None, resolution, crs)
+        given = {"stations": stations, **reading, "region": region, "resolution": resolution, "crs": crs}
+        tiles = model._tiles(grid, engine, given, client)
         written = sg.write_atlas(
-            tiles, out, units=units, plots=not no_plots, layers=layers, overwrite=overwrite
+            tiles,
+            out,
+            units=units,
+            plots=not no_plots,
+            plot_format=plot_format,
+            language=language,
+            layers=layers,
+            overwrite=overwrite,
         )
     rows, columns = tiles.grid.shape
     click.echo(f"{model}\n\nWrote {len(written)} files to {out}, with maps of {columns:,} × {rows:,} cells.")
     click.echo(f"Start with {out / ('ghi_annual.tif' if no_plots else 'report.html')}")
-
-
-def _check_grid(table: Any, region: str | None, resolution: str | None, crs: str | None, engine: str) -> None:
-    from solargrid._atlas.method.settings import ENGINES, choice
-    from solargrid._regions.grid import make_grid
-    from solargrid._regions.region import resolve_region
-
-    choice(engine, ENGINES, "engine")
-    make_grid(resolve_region(region, table["lat"].to_numpy(), table["lon"].to_numpy()), resolution, crs)

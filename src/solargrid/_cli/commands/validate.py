@@ -43,9 +43,8 @@ def command(
     if plot:
         check_target(plot, overwrite=overwrite, inputs=inputs)
         check_suffix(plot, PICTURES)
-    result = sg.validate(
-        sg.read_stations(list(stations), dem=fitting.get("dem"), region=region, **reading), **fitting
-    )
+    table = sg.read_stations(list(stations), dem=fitting.get("dem"), region=region, **reading)
+    result = sg.validate(table, **fitting)
     click.echo(json.dumps(result.to_dict(), indent=1) if as_json else result)
     if plot:
         from solargrid._plot.style import save

@@ -1,18 +1,34 @@
 """The options of every command that fits a model."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
 from functools import wraps
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 from click.core import ParameterSource
 
 from solargrid._cli.options.model import model_options
 
+if TYPE_CHECKING:
+    import xarray as xr
+
 _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
+    "background": (
+        "--background",
+        {
+            "multiple": True,
+            "metavar": "FILE",
+            "help": "Your own radiation map, such as the Global Solar Atlas's, in place of the bundled "
+            "background. Repeat it to combine an annual and a monthly one.",
+        },
+    ),
     "cloud": (
         "--cloud",
         {
+            "multiple": True,
             "metavar": "FILE|none",
             "help": "A monthly cloud grid: CSV nodes, NetCDF or 12-band GeoTIFF.  [default: in Yemen, the "
             "bundled one]",
@@ -22,13 +38,20 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
         "--cloud-unit",
         {"metavar": "UNIT", "help": "fraction, percent, okta or tenths, if the cloud raster does not say."},
     ),
-    "dem": ("--dem", {"metavar": "FILE", "help": "An elevation raster.  [default: a bundled 5′ grid]"}),
+    "dem": (
+        "--dem",
+        {
+            "multiple": True,
+            "metavar": "FILE",
+            "help": "An elevation raster, or a folder of tiles. Repeatable.  [default: a bundled 5′ grid]",
+        },
+    ),
     "covariates": (
         "--covariate",
         {
             "multiple": True,
             "metavar": "FILE",
-            "help": "A monthly or annual raster, such as a satellite radiation map. Repeatable.",
+            "help": "Any monthly or annual raster that may explain radiation. Repeatable.",
         },
     ),
     "method": (
@@ -48,7 +71,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     ),
     "keep_outliers": (
         "--keep-outliers",
-        {"is_flag": True, "help": "Use even a pyranometer that is at odds with all the others."},
+        {"is_flag": True, "help": "Trust even a pyranometer, or a whole network, that is far off."},
     ),
 }
 
@@ -61,6 +84,7 @@ def fit_options(command: Callable[..., Any]) -> Callable[..., Any]:
         fitting = {
             name: value for name in ("model", "coefficients", *_OPTIONS) if (value := kwargs.pop(name))
         }
+        fitting |= {name: fitting[name][0] for name in ("cloud", "dem") if len(fitting.get(name, ())) == 1}
         # A stations.nc keeps the estimates it has, unless a model is asked for.
         if click.get_current_context().get_parameter_source("model") is ParameterSource.DEFAULT:
             del fitting["model"]
@@ -71,10 +95,24 @@ def fit_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return model_options(gather)
 
 
-def named_files(stations: tuple[Any, ...], reading: dict[str, Any], fitting: dict[str, Any]) -> list[Any]:
-    """Whatever on the command line may be an input file, and so must not be overwritten."""
-    rasters = [fitting[name] for name in ("cloud", "dem") if fitting.get(name)] + [
-        *fitting.get("covariates", ())
-    ]
-    holding_variables = [raster.rpartition(":")[0] for raster in rasters if ":" in raster]  # file.nc:name
-    return [*stations, reading.get("coordinates"), fitting.get("coefficients"), *rasters, *holding_variables]
+def named_files(
+    stations: tuple[Path, ...], reading: Mapping[str, object], fitting: Mapping[str, object]
+) -> list[Path]:
+    """Whatever on the command line is an input file, and so must not be overwritten."""
+    from solargrid._fields.sources import input_files
+
+    names = "coefficients", "background", "cloud", "dem", "covariates"
+    return input_files([stations, reading.get("coordinates"), *map(fitting.get, names)])
+
+
+def given_stations(
+    stations: tuple[Path, ...], reading: dict[str, Any], fitting: dict[str, Any], region: str | None = None
+) -> xr.Dataset | None:
+    """What to give `fit`: None if the command names no table."""
+    import solargrid as sg
+
+    return (
+        sg.read_stations(list(stations), dem=fitting.get("dem"), region=region, **reading)
+        if stations
+        else None
+    )
