@@ -108,6 +108,8 @@ class Language(Voice):
         system = self.locale.default_numbering_system
         symbols, zero = self.locale.number_symbols[system], ord(_ZEROS.get(system, "0"))
         signs = {".": symbols["decimal"], ",": symbols["group"], "%": symbols["percentSign"].strip(_MARKS)}
+        if signs["."] == "٫":  # many fonts draw it and the mark for thousands alike
+            signs[","] = ""
         return str.maketrans({str(n): chr(zero + n) for n in range(10)} | signs | {"-": "−"})
 
     @cached_property

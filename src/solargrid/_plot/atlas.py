@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
-from scipy import ndimage
 
 from solargrid._atlas.dataset import context_of, north_up
 from solargrid._errors import InputError
@@ -19,11 +18,11 @@ from solargrid._plot import scales
 from solargrid._plot.maps.isolines import Scale, scale_for
 from solargrid._plot.maps.outline import mapped_region
 from solargrid._plot.maps.pages import Pages
-from solargrid._plot.maps.quantities import band_names, quantity_named, quantity_of
+from solargrid._plot.maps.quantities import band_names, quantity_of
 from solargrid._plot.style import DPI, heading
 from solargrid._regions.grid import Grid
 from solargrid._types import Units
-from solargrid._units import MONTH_WEIGHTS, Unit, radiation_unit
+from solargrid._units import MONTH_WEIGHTS, MONTHS, Unit, radiation_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,7 +31,6 @@ if TYPE_CHECKING:
 
     from solargrid._atlas.dataset import Context
     from solargrid._fields.sampling.field import Field
-    from solargrid._plot.maps.surface import Surface
     from solargrid._regions.region import Region
 
 _MOST_CELLS = 2_000_000  # more than the figure has pixels
@@ -66,7 +64,8 @@ def plot_atlas(
         What ``Model.grid``, ``read_atlas``, ``layers`` or ``exceedance`` returns, or a part of it.
     variable
         One of its variables, such as ``ghi_annual_stderr``, or a layer to work out from it, such as ``pv``
-        or ``diffuse_monthly``. By default, the radiation. Twelve months are drawn side by side.
+        or ``diffuse_monthly``; or ``cloud``, for the cloud grid that it was made with. By default, the annual
+        radiation. The twelve months of a monthly variable, such as ``ghi``, are drawn side by side.
     month
         1 to 12: draw this month alone.
     ax
@@ -126,6 +125,10 @@ def _chosen(atlas: xr.Dataset | xr.DataArray, variable: str | None, month: int |
     for name in [monthly] * (month is not None) + [variable]:
         if (name := name.replace("ghi_monthly", "ghi")) in names:
             return atlas[name]
+    if variable in ("cloud", "cloud_monthly", "cloud_annual") and "ghi_annual" in names:
+        if (context := context_of(atlas)) is None or context.cloud is None:
+            raise InputError("This atlas has no cloud grid: none was used, or it was read from a folder.")
+        return _chosen(_cloud(atlas, context.cloud), None if variable == "cloud" else variable, month)
     key = re.sub("(_monthly|_annual)?(_stderr)?$", "", variable, count=1)
     key = re.sub("^tilt_([^_]+)_?(.*)", lambda tilt: f"tilt={tilt[1]}.{tilt[2]}".rstrip("."), key)
     try:
@@ -153,10 +156,7 @@ def _one_month(maps: xr.DataArray, month: int | None) -> tuple[xr.DataArray, int
 
 
 def _drawn(pages: Pages, title: str, values: np.ndarray, scale: Scale) -> Figure:
-    return _page(pages, title, [pages.surface(len(values)).resample(band) for band in values], scale)
-
-
-def _page(pages: Pages, title: str, pixels: Sequence[np.ndarray], scale: Scale) -> Figure:
+    pixels = [pages.surface(len(values)).resample(band) for band in values]
     if len(pixels) == 1:
         return pages.single(title, pixels[0], scale)
     return pages.panels(title, band_names(len(pixels)), pixels, scale)
@@ -183,23 +183,26 @@ def atlas_figures(
             title = heading(words, quantity.title(len(values)))
             yield "ghi_monthly" if name == "ghi" else name, _drawn(pages, title, values, scale)
     if context is not None and context.cloud is not None:
-        monthly = "ghi" in overview
-        surface, quantity = pages.surface(12 if monthly else 1), quantity_named("cloud", "", "% of the sky")
-        cloud = _cloud(context.cloud, surface)
-        cloud = cloud if monthly else np.tensordot(MONTH_WEIGHTS, cloud, 1)[None]
-        scale = scale_for(cloud[:, surface.shown], quantity, levels=scales.FEW_LINES)
-        title = heading(words, quantity.title(len(cloud)))
-        yield "cloud_monthly" if monthly else "cloud_annual", _page(pages, title, list(cloud), scale)
+        name = "cloud_monthly" if "ghi" in overview else "cloud_annual"
+        cloud = _cloud(overview, context.cloud)[name]
+        quantity, values = quantity_of(cloud, unit), cloud.to_numpy().reshape(-1, *grid.shape)
+        scale = scale_for(values, quantity, levels=scales.FEW_LINES)
+        yield name, _drawn(pages, heading(words, quantity.title(len(values))), values, scale)
 
 
-def _cloud(field: Field, surface: Surface) -> np.ndarray:
-    """Per cent of the sky at each pixel."""
-    cloud = np.zeros((12, *surface.shown.shape), "float32")
-    if np.array_equal(surface.lon[0], surface.lon[-1]):
-        cloud[:] = field.sample_grid(surface.lat[::-1, 0], surface.lon[0])[:, ::-1]
+def _cloud(atlas: xr.Dataset, field: Field) -> xr.Dataset:
+    """The cloud grid on the atlas's cells."""
+    atlas = north_up(atlas[["ghi_annual"]])
+    grid, known = Grid.from_dataset(atlas), np.isfinite(atlas["ghi_annual"].to_numpy())
+    cloud = np.full((12, *grid.shape), np.nan, "float32")
+    if grid.is_lonlat:
+        np.copyto(cloud, 100 * field.sample_grid(grid.y, grid.x), where=known)
     else:
-        known = surface.shown & np.isfinite(surface.lon)
-        cloud[:, known] = field.sample(surface.lat[known], surface.lon[known])
-        rows, columns = ndimage.distance_transform_edt(~known, return_distances=False, return_indices=True)
-        cloud = cloud[:, rows, columns]
-    return 100 * cloud
+        lon, lat = grid.lonlat((slice(None), slice(None)))
+        cloud[:, known] = 100 * field.sample(lat[known], lon[known])
+    attrs = {"units": "% of the sky"}
+    maps = {
+        "cloud_monthly": (("month", "y", "x"), cloud, attrs),
+        "cloud_annual": (("y", "x"), np.tensordot(MONTH_WEIGHTS.astype("float32"), cloud, 1), attrs),
+    }
+    return xr.Dataset(maps, atlas.coords).assign_coords(month=MONTHS)

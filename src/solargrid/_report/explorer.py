@@ -43,8 +43,8 @@ def explorer_data(subject: Subject, facts: Facts, ranking: Ranking | None) -> Da
     monthly = () if facts.monthly is None else facts.monthly[:, 0]
     return {
         "frame": frame.described(),
-        "outline": frame.path([subject.region.geometry]),
-        "land": frame.path(countries(frame.surroundings).geometry, coarseness=2),
+        "outline": _path(frame.polygons([subject.region.geometry])),
+        "land": _path(frame.polygons(countries(frame.surroundings).geometry), coarseness=2),
         "maps": packed_maps(overview, quantities),
         "block": subject.block,
         "layers": _layers(subject, quantities),
@@ -91,7 +91,8 @@ def _zones(subject: Subject, ranking: Ranking, frame: _Frame) -> list[Data]:
         ]
         months = [zone[key] for name in MONTH_NAMES if (key := f"ghi_{name[:3].lower()}_kwh_m2_day") in zone]
         about: Data = {"name": zone["label"], "facts": [subject.words.say(fact) for fact in facts]}
-        shape: Data = {"path": frame.path([zone["geometry"]]), "bounds": frame.bounds(zone["geometry"])}
+        polygons = frame.polygons([zone["geometry"]])
+        shape: Data = {"path": _path(polygons), "bounds": frame.bounds(polygons)}
         zones.append(about | shape | _values(subject, zone["ghi_mean_kwh_m2_day"], months))
     return zones
 
@@ -118,6 +119,17 @@ def _stations(subject: Subject, stations: xr.Dataset, frame: _Frame) -> list[Dat
             about |= {"x": float(x[n]), "y": float(y[n]), "lat": float(lat[n]), "lon": float(lon[n])}
             found.append(about | _values(subject, annual[n], monthly[n]))
     return found
+
+
+def _path(polygons: np.ndarray, coarseness: float = 1) -> str:
+    """As SVG path data, in whole steps."""
+    rings = []
+    polygons = shapely.simplify(polygons, coarseness, preserve_topology=False)
+    for ring in shapely.get_rings(shapely.get_parts(polygons)):
+        points = np.rint(shapely.get_coordinates(ring)[:-1]).astype(int)
+        steps = " ".join(map(str, np.diff(points, axis=0).ravel().tolist())).replace(" -", "-")
+        rings.append(f"M{points[0, 0]} {points[0, 1]}l{steps}z")
+    return "".join(rings)
 
 
 class _Frame:
@@ -159,23 +171,13 @@ class _Frame:
         sizes: Data = {"width": width, "height": height, "stretch": stretch, "step": self._step}
         return sizes | {"box": self._box, "nodes": nodes, "mesh": mesh}
 
-    def bounds(self, shape: shapely.Geometry) -> list[float]:
+    def bounds(self, polygons: np.ndarray) -> list[float]:
         """Of the part that is on the grid."""
         height, width = self._grid.shape
-        edges = np.nan_to_num(shapely.total_bounds(self._polygons([shape]))) * self._step
+        edges = np.nan_to_num(shapely.total_bounds(polygons)) * self._step
         return np.clip(edges, 0, [width, height] * 2).round(2).tolist()
 
-    def path(self, shapes: Iterable[shapely.Geometry], coarseness: float = 1) -> str:
-        """As SVG path data, in whole steps."""
-        polygons = shapely.simplify(self._polygons(shapes), coarseness, preserve_topology=False)
-        rings = []
-        for ring in shapely.get_rings(shapely.get_parts(polygons)):
-            points = np.rint(shapely.get_coordinates(ring)[:-1]).astype(int)
-            steps = " ".join(map(str, np.diff(points, axis=0).ravel().tolist())).replace(" -", "-")
-            rings.append(f"M{points[0, 0]} {points[0, 1]}l{steps}z")
-        return "".join(rings)
-
-    def _polygons(self, shapes: Iterable[shapely.Geometry]) -> np.ndarray:
+    def polygons(self, shapes: Iterable[shapely.Geometry]) -> np.ndarray:
         """In steps, and without those that the projection cannot show."""
         parts = shapely.get_parts([self._within(shape) for shape in shapes] or np.empty(0, object))
         if not self._grid.is_lonlat:

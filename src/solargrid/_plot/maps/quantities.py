@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from solargrid._messages import Phrase, phrase
@@ -90,6 +90,15 @@ def quantity_of(maps: xr.DataArray, unit: Unit) -> Quantity:
     """Radiation is converted to ``unit``; anything else keeps its own."""
     stored = str(maps.attrs.get("units", KWH.cf if str(maps.name).startswith("ghi") else ""))
     title = str(maps.attrs.get("long_name") or maps.name or "")
+    if (threshold := maps.attrs.get("threshold_kwh_m2_day")) is not None:
+        mean = month_name(int(maps.attrs["month"])) if maps.attrs.get("month") else phrase("the year")
+        name = phrase(
+            "Probability that the long-term mean of {period} exceeds {threshold:.4g} {unit}",
+            period=mean,
+            threshold=threshold * unit.per_kwh,
+            unit=unit_name(unit.label),
+        )
+        return replace(quantity_named("probability", title, stored), name=name)
     if stored == KWH.cf:
         return quantity_named(str(maps.name), title, unit.label, unit.per_kwh)
     return quantity_named(str(maps.name), title, stored)

@@ -11,6 +11,7 @@ class View {
     };
     [this.outline, this.land, this.borders] = [path(atlas.outline), path(atlas.land), new Path2D()];
     for (const zone of atlas.zones) this.borders.addPath((zone.shape = path(zone.path)));
+    this.crowd = atlas.stations.filter(({ x, y }) => x > 0 && x < frame.width && y > 0 && y < frame.height).length;
     this.listenToPointers();
     canvas.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
     canvas.addEventListener("keydown", (event) => this.onKey(event));
@@ -133,7 +134,8 @@ class View {
   }
 
   get markerSize() {
-    return clamp(this.matrix.a * Math.sqrt((frame.width * frame.height) / (atlas.stations.length || 1)) / 20, 1.5, 5);
+    const spacing = this.matrix.a * Math.sqrt((frame.width * frame.height) / (this.crowd || 1));
+    return clamp(spacing / 18, 1.5, 5);
   }
 
   redraw() {

@@ -1,0 +1,1 @@
+from ..output.conftest import atlas, make_atlas  # noqa: F401
