@@ -6,21 +6,24 @@ from solargrid._errors import InputError
 from solargrid._tables.columns.unknown import nothing_measured
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.options import NO_OPTIONS, TableOptions
-from solargrid._tables.common.part import Part, origin_of
+from solargrid._tables.common.part import Part
 from solargrid._tables.common.sheet import ORIGINS
 from solargrid._tables.common.table import Table
 from solargrid._tables.records import places
 from solargrid._tables.records.clock import read_times, stamp_of
 from solargrid._tables.records.periods import TIME_KEYS
+from solargrid._tables.records.rows import take_origins
 from solargrid._tables.records.short_steps import read_short_steps
 from solargrid._tables.stages import read_parts
 from solargrid._tables.words.meanings import Meaning
-from solargrid._tables.words.text import listing
+from solargrid._tables.words.text import label, listing
 from solargrid._tables.words.units import HOURLY_MEASURES
 from solargrid._types import TableSource
 
 _TIME = (*TIME_KEYS, "hour", "minute")
-_WANTED = frozenset({*_TIME, *HOURLY_MEASURES, "utc_offset", "station", "name", "lat", "lon", "elevation"})
+_WANTED = frozenset(
+    {*_TIME, *HOURLY_MEASURES, "utc_offset", "ghi_origin", "station", "name", "lat", "lon", "elevation"}
+)
 
 
 def read_hourly(source: TableSource, options: TableOptions = NO_OPTIONS) -> Table:
@@ -36,11 +39,12 @@ def read_hourly(source: TableSource, options: TableOptions = NO_OPTIONS) -> Tabl
     site = _site(read, context)
     for part in read:
         with context.attempt(part.label):
-            origin = origin_of(part)
+            origin = ORIGINS[int(np.max(take_origins(part, context)))]
             tables.append(_read_rows(part, context))
             parts.append(part)
             origins |= {origin} if "ghi" in tables[-1] else set()
     context.settle(go_on=bool(parts))
+    context.keep_only(parts, read)
     names = [name for name in ("time", "utc_offset", *HOURLY_MEASURES) if any(name in t for t in tables)]
     columns = {n: np.concatenate([t.get(n, np.full(len(t["time"]), np.nan)) for t in tables]) for n in names}
     table = context.table(columns, np.concatenate([table["origin"] for table in tables]))
@@ -75,6 +79,8 @@ def _site(parts: list[Part], context: Context) -> dict[str, str | float]:
             values = part.numbers.get(Meaning(key), np.zeros(0))
             if len(known := values[~np.isnan(values)]):
                 site[key] = float(known[0])
+        if zone := label(part.format.standard_time):
+            site["utc_offset"] = float(zone)
         for key in ("station", "name"):
             if key in part.keys and part.keys[key].values[0]:
                 site["name"] = part.keys[key].values[0]

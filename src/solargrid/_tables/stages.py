@@ -71,7 +71,6 @@ def _parse(sheet: Sheet, context: Context) -> Iterator[Part]:
     if part.has(*context.measures):
         warn_of_unknown(part, context)
         warn_if_simulated(part, context)
-        context.formats |= {sheet.format.name: None} if sheet.format.name else {}
     yield part
 
 

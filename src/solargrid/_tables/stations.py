@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from solargrid._errors import InputError
+from solargrid._messages import minor, phrase
 from solargrid._tables.columns.unknown import nothing_measured
 from solargrid._tables.common import limits
 from solargrid._tables.common.cells import Cells
@@ -23,17 +24,17 @@ from solargrid._tables.files.workbook import has_places
 from solargrid._tables.records import places
 from solargrid._tables.records.given_places import join_places, place_at, typed_point
 from solargrid._tables.records.periods import TIME_KEYS
-from solargrid._tables.records.places import PLACE_KEYS, Places, places_of
+from solargrid._tables.records.places import PLACE_KEYS, SAME_PLACE, Places, places_of
 from solargrid._tables.records.repeats import Columns, merge_repeats
 from solargrid._tables.records.rows import read_rows
 from solargrid._tables.records.station_ids import loose
 from solargrid._tables.records.whole_days import whole_days
 from solargrid._tables.stages import read_parts
-from solargrid._tables.words.text import listing
+from solargrid._tables.words.text import listing, quoted
 from solargrid._tables.words.units import STATION_MEASURES
 from solargrid._types import TableSource
 
-_WANTED = PLACE_KEYS | {"zone", *TIME_KEYS, "hour", "minute", "utc_offset", *STATION_MEASURES}
+_WANTED = PLACE_KEYS | {"zone", *TIME_KEYS, "hour", "minute", "utc_offset", "ghi_origin", *STATION_MEASURES}
 _STEPS = {
     ("date",): "daily values",
     ("year", "month"): "monthly values by year",
@@ -41,6 +42,7 @@ _STEPS = {
     ("year",): "annual means by year",
     (): "annual means",
 }
+_MOVED = 0.2  # degrees, about 20 km: as from a town to its airport
 _WHERE = (
     "Add the columns lat and lon, or list the stations in a second file and add --coordinates FILE. "
     "For a single station, --coordinates LAT,LON,ELEVATION will do."
@@ -74,10 +76,14 @@ def read_station_table(
             found, columns = read_rows(part, context, anonymous=parts[0].name if point else part.name)
             if len(parts) > 1 and not any(name.split()[0] in STATION_MEASURES for name in columns):
                 raise InputError(f"{part.label} has no measured value.")
-            read.append(_Rows(part.label, found, columns))
+            # Rows that contradict one another within a table are that table's fault.
+            columns = columns if "middle" in columns else merge_repeats(columns, context)
+            read.append(_Rows(part, found, columns))
     if not (point or lists):
         read = _placed(read, context)
+    read = _in_one_place(read, context)
     context.settle(go_on=bool(read))
+    context.keep_only([rows.part for rows in read], parts)
 
     stations, positions = places.merge_places([rows.places for rows in read], context)
     limits.check_places(listing(rows.label for rows in read), len(stations["station"]))
@@ -86,13 +92,18 @@ def read_station_table(
     if lists:
         join_places(stations, places_of(lists, context), context)
     places.finish_places(stations, context, _WHERE)
-    return _table(stations, merge_repeats(_together(read, stations, positions, context), context), context)
+    columns = _together(read, stations, positions, context)
+    return _table(stations, merge_repeats(columns, context) if len(read) > 1 else columns, context)
 
 
 class _Rows(NamedTuple):
-    label: str
+    part: Part
     places: Places
     columns: Columns
+
+    @property
+    def label(self) -> str:
+        return self.part.label
 
 
 def _sorted(read: list[Part], context: Context) -> tuple[list[Part], list[Part]]:
@@ -121,6 +132,33 @@ def _placed(read: list[_Rows], context: Context) -> list[_Rows]:
             )
         else:
             kept.append(rows)
+    return kept
+
+
+def _in_one_place(read: list[_Rows], context: Context) -> list[_Rows]:
+    """Publishers revise a station's position between years, and now and then give two stations one number."""
+    first: dict[str, _Rows] = {}
+    kept = []
+    for rows in read:
+        own = rows.places
+        if rows.part.format.name and len(own["station"]) == 1 and not np.isnan(own["lat"][0]):
+            station, other = quoted(own["station"][0]), first.setdefault(own["station"][0], rows)
+            gap = max(abs(own[axis][0] - other.places[axis][0]) for axis in ("lat", "lon"))
+            if gap > _MOVED:
+                problem = (
+                    f"{rows.label}: station {station} lies elsewhere in {other.label}. Give each its own id."
+                )
+                context.faults.append((rows.label, InputError(problem)))
+                continue
+            if gap > SAME_PLACE:
+                said = phrase(
+                    "Station {station} has moved since {table}. Its position there is used.",
+                    station=station,
+                    table=other.label,
+                )
+                context.warn(minor("station-moved", said))
+                own["lat"], own["lon"] = other.places["lat"].copy(), other.places["lon"].copy()
+        kept.append(rows)
     return kept
 
 

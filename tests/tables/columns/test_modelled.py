@@ -60,3 +60,16 @@ def test_a_users_own_source_column(read):
     text = "lat,lon,month,ghi_kwh_m2_day,Source\n15,44,1,5,CAMA\n15,44,2,6,Estimated"
     assert read(text)["ghi"].count() == 1
     assert read(text, columns={"Source": "ignore"})["ghi"].count() == 2
+
+
+@pytest.mark.parametrize("header", ["source", "ghi_origin"])
+def test_a_column_may_give_the_origin_of_each_row(read, header):
+    frame = read(f"lat,lon,ghi_kwh_m2_day,{header}\n12,45,6,measured\n13,45,6,Satellite\n14,45,6,\n")
+    assert frame["ghi_origin"].tolist() == ["measured", "satellite", "measured"]
+
+
+def test_satellite_values_do_not_come_back_as_measured(read, inputs):
+    stations = sg.read_stations(inputs / "downloads/power_daily.csv")
+    frame = stations.to_dataframe().reset_index()
+    again = read(frame, columns={name: "ghi_kwh_m2_day" for name in frame if name in ("ghi", "ghi_provided")})
+    assert set(again["ghi_origin"]) == {"satellite"}

@@ -78,3 +78,13 @@ def test_repeated_options_are_combined_or_refused(run, inputs):
     assert "2 stations" in run("check", book, "--sheet", "Template", "--sheet", "Example").stdout
     twice = run("check", book, "--column", "a=lat", "--column", "A=lon")
     assert twice.exit_code == 2 and "two meanings" in twice.stderr
+
+
+def test_one_number_at_two_places(save, inputs):
+    sheet = (inputs / "downloads/wmo_a.csv").read_text()
+    moved, other = sheet.replace("35|00", "35|05"), sheet.replace("35|00", "20|00").replace("221.9", "300")
+    twice = sheet.replace("99001", "99002") + "99002,8,Sum,4" + ",250" * 13
+    table = read_station_table([save(text) for text in (sheet, moved, other, twice)])
+    assert table.frame["lat"].tolist() == [35] * 12
+    assert [notice.kind for notice in table.notices] == ["station-moved", "skipped-tables"]
+    assert "lies elsewhere" in table.notes[-1] and "disagree" in table.notes[-1]

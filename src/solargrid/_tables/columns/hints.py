@@ -42,6 +42,8 @@ def fitting(header: str, variable: str, values: np.ndarray, step: Step) -> list[
         periods = dict.fromkeys(("day", step)) if open_period else [own.period]
         choices = [own._replace(period=period) for period in periods]
     values = values[values > -99]
+    if variable == "sunshine" and not own and not (values > 100).any():  # as likely a percentage of the day
+        choices = [choice for choice in choices if choice == choices[0]]
     return [choice for choice in choices if len(values) and _fits(choice, values, step)]
 
 

@@ -10,6 +10,7 @@ from solargrid._messages import advice, phrase, serious
 from solargrid._tables.common.cells import Block
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.part import Part
+from solargrid._tables.common.sheet import ORIGINS
 from solargrid._tables.words.text import column_choice, fold, label, quoted
 from solargrid._tables.words.units import RADIATION
 from solargrid._tables.words.vocabulary import ideas
@@ -18,12 +19,12 @@ from solargrid._tables.words.vocabulary import ideas
 RESULT_COLUMN = re.compile(r"(ghi[ _](annual[ _])?(stderr|model)|ghi_annual$|beam_kwh_m|model[ _]sour)")
 _MODELS = re.compile(
     r"angstrom|berlyand|bird|hargreaves|polar_night|estimate|model|calculated|"
-    r"computed|satellite|reanalysis|تخمين|براورد|مقدر"
+    r"تخمين|براورد|مقدر"
 )
 
 
 def without_results(block: Block, context: Context) -> Block:
-    """The block with every radiation value blanked that a model, not an instrument, produced."""
+    """The block with the radiation of station models blanked, and that of satellites labelled."""
     variables = context.variables(block.headers)
     radiation = [i for i, v in enumerate(variables) if v in RADIATION and v in context.wanted]
     radiation = [i for i in radiation if "measured" not in ideas(block.headers[i])]
@@ -36,6 +37,9 @@ def without_results(block: Block, context: Context) -> Block:
     if not radiation or source is None:
         return block
     sources = block.columns[source].mapped(label)
+    stated = sources.mapped(lambda text: next((word for word in ORIGINS[1:] if word in fold(text)), ""))
+    if any(stated.values) and "ghi_origin" not in variables:
+        block["ghi_origin"] = stated
     modelled = sources.spread([bool(_MODELS.match(fold(text))) for text in sources.values])
     if not modelled.any():
         return block

@@ -31,7 +31,7 @@ _OTHER = re.compile(
     r"(?<![a-z])(uv\w*|par|net|lw\w*|ir|out|up|poa|gti|std|sd|qc|qn|flag|err\w*|code|type|days)(?![a-z])"
     r"|(?<![a-z])(et[0op]?|pet)(?![a-z])"
     r"|uncert|stderr|long.?wave|reflect|albedo|tilt|inclin|zenith|azim|angle|rise|sunset|height|base|grad"
-    r"|atm|dif|dir(?!e)|direct|beam|[db]ni|dhi|bhi|quality|soil|temp|batt|volt|_model|^model|source"
+    r"|atm|dif|dir(?!e)|direct|beam|[db]ni|dhi|bhi|quality|soil|temp|batt|volt|_model|^model|source|_years|_provided"
 )
 _OTHER_IDEAS = frozenset(
     {"derived", "other", "mm", "c", "hpa", "wind", "humidity", "max", "diffuse", "direct"}

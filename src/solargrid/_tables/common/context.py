@@ -7,10 +7,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from solargrid._errors import InputError
 from solargrid._messages import Notice, advice, counted, serious, warn
 from solargrid._tables.common.options import TableOptions
+from solargrid._tables.common.part import Part
 from solargrid._tables.common.sheet import PLAIN, Format
 from solargrid._tables.common.table import ROWS_PER_FILE, Table, place
 from solargrid._tables.words.meanings import Meaning, meaning
@@ -30,7 +32,7 @@ class Context:
     ignored: dict[str, None] = field(default_factory=dict)  # an ordered set
     paths: dict[Path, None] = field(default_factory=dict)
     labels: list[str] = field(default_factory=list)
-    formats: dict[str, None] = field(default_factory=dict)
+    formats: list[str] = field(default_factory=list)
     faults: list[tuple[str, InputError]] = field(default_factory=list)  # sources that cannot be used
     format: Format = PLAIN  # of the sheet in hand
 
@@ -155,14 +157,34 @@ class Context:
         causes = (advice("\n  {cause}", cause=str(error)) for _, error in faults)
         self.warn(serious("skipped-tables", left_out, *causes))
 
+    def keep_only(self, used: list[Part], read: list[Part]) -> None:
+        """Name the formats of the parts that are used, and forget the columns of the rest."""
+        self.formats = list(dict.fromkeys(part.format.name for part in used if part.format.name))
+        kept = {header for part in used for header in part.headers.values()}
+        for header in {header for part in read for header in part.headers.values()} - kept:
+            self.columns.pop(header, None)
+
     def table(self, columns: dict, origins: np.ndarray) -> Table:
         ignored = [header for header in self.ignored if header not in self.columns]
         frame = pd.DataFrame(columns, copy=False)
         return Table(
             frame, self.notes, self.columns, ignored, list(self.paths), self.labels, origins,
-            self.notices, list(self.formats),
+            self.notices, self.formats,
         )  # fmt: skip
 
 
 def _key(header: object) -> str:
     return fold(label(header))
+
+
+def refuse(part: Part, key: str, wrong: ArrayLike, problem: str, context: Context) -> None:
+    """Raise for the first distinct value of a column that is marked wrong."""
+    if np.any(wrong):
+        cells = part.keys[key]
+        row = cells.first(int(np.argmax(wrong)))
+        said = (
+            f"{quoted(cells.at(row))} {problem}"
+            if label(cells.at(row))
+            else "the cell is empty. Fill it in, or delete the row."
+        )
+        raise context.error(part.origins[row], part.headers[key], said)

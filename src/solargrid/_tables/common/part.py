@@ -6,12 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solargrid._tables.common.cells import Cells
-from solargrid._tables.common.context import Context
-from solargrid._tables.common.sheet import ORIGINS, PLAIN, Format, Origin
+from solargrid._tables.common.sheet import PLAIN, Format
 from solargrid._tables.words.meanings import Meaning
-from solargrid._tables.words.text import label, quoted
 
-NAMES = ("station", "name", "zone")
+NAMES = ("station", "name", "zone", "ghi_origin")  # columns of text
 
 
 class Unknown(NamedTuple):
@@ -45,22 +43,3 @@ class Part:
         self.origins = self.origins[rows]
         self.keys = {key: cells.take(rows) for key, cells in self.keys.items()}
         self.numbers = {found: values[rows] for found, values in self.numbers.items()}
-
-
-def refuse(part: Part, key: str, wrong: Any, problem: str, context: Context) -> None:
-    """Raise for the first distinct value of a column that is marked wrong."""
-    if np.any(wrong):
-        cells = part.keys[key]
-        row = cells.first(int(np.argmax(wrong)))
-        said = (
-            f"{quoted(cells.at(row))} {problem}"
-            if label(cells.at(row))
-            else "the cell is empty. Fill it in, or delete the row."
-        )
-        raise context.error(part.origins[row], part.headers[key], said)
-
-
-def origin_of(part: Part) -> Origin:
-    """How the part's global radiation was got."""
-    stated = {found.origin for found in part.numbers if found.variable == "ghi"}
-    return next((origin for origin in ORIGINS if origin in stated), part.format.origin)

@@ -44,6 +44,7 @@ class Format:
     # Where and when
     place: Place = field(default_factory=dict)
     places: Mapping[str, Place] = field(default_factory=dict)  # by the id in the column of stations
+    standard_time: float | None = None  # of the place, in hours ahead of UTC; the rows may keep another
     stamp: Literal["start", "middle", "end"] | None = None  # where a time lies in its interval
     late_dates: bool = False  # whether the row of a day bears the midnight that ends it
 

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
-from solargrid._tables.common.cells import Block
-from solargrid._tables.common.sheet import WHOLE_LINES, Format, Place
+import numpy as np
+
+from solargrid._tables.common.cells import Block, Cells
+from solargrid._tables.common.sheet import WHOLE_LINES, Format, Place, Sheet
 from solargrid._tables.publishers.top import Top
 
 _PATTERNS = {
@@ -17,6 +19,7 @@ _PATTERNS = {
 }
 # What the twelve columns of a monthly table hold.
 _PRODUCTS = {"IDCJAC0002": "tmax_c", "IDCJAC0003": "ghi_mj_m2_day", "IDCJAC0004": "tmin_c"}
+_CLOUD = ("9am cloud amount (oktas)", "3pm cloud amount (oktas)")
 
 
 def describe(top: Top) -> Format | None:
@@ -34,12 +37,21 @@ def describe(top: Top) -> Format | None:
         }
         bom = replace(bom, place=place, ragged=True)
     elif "Daily Weather Observations for" in top.text and (header := top.header("Date")):
-        bom = replace(bom, place={"station": top.find(r"\{station (\d+)\}")})
+        station = top.find(r"\{station (\d+)\}")
+        bom = replace(bom, place={"station": station}, keep=_CLOUD, mend=_mean_cloud)
     elif "Bureau of Meteorology station number:" in top.text:
         return replace(bom, separator=WHOLE_LINES, read=lambda _: _note(top))
     else:
         return None
     return replace(bom, separator=header.separator, header_row=header.row)
+
+
+def _mean_cloud(sheet: Sheet) -> None:
+    for block in sheet.blocks:
+        if set(_CLOUD) <= set(block.headers):
+            block["Mean cloud amount (oktas)"] = Cells(
+                np.mean([block[name].floats() for name in _CLOUD], axis=0)
+            )
 
 
 def _note(top: Top) -> list[Block]:

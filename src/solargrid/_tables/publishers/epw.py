@@ -7,7 +7,7 @@ import numpy as np
 from solargrid._errors import InputError
 from solargrid._tables.common.cells import Block, Cells, NumberedRow
 from solargrid._tables.common.sheet import WHOLE_LINES, Format
-from solargrid._tables.publishers.top import Top, lines_of
+from solargrid._tables.publishers.top import Top, lines_of, to_float
 
 # Position in a row, standard name, and the value at or above which the format means "missing".
 _FIELDS = [
@@ -33,7 +33,10 @@ def describe(top: Top) -> Format | None:
     if len(site) < 10 or top.cells(_HEADER_LINES, ",")[2:3] != ["1"]:
         raise InputError("it is not an hourly EPW file with eight header lines. Export it again.")
     place = {name: site[i] for name, i in _SITE.items()}
-    return Format(name="EPW", origin="computed", separator=WHOLE_LINES, read=_read, place=place)
+    zone = to_float(place["utc_offset"])
+    return Format(
+        name="EPW", origin="computed", separator=WHOLE_LINES, read=_read, place=place, standard_time=zone
+    )
 
 
 def _read(rows: Iterable[NumberedRow]) -> list[Block]:

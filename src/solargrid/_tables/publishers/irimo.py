@@ -10,9 +10,7 @@ _COLUMNS = {
     # In a monthly order these may be totals, which their size shows.
     "sshn": "sunshine (h)", "radglo24": "ghi_j_cm2",
 }  # fmt: skip
-_OTHERS = (
-    r"region_\w+|(tmax|tmin|umax|umin|td|ff|dd|evt|rrr|ss24|nmax|nh|ew|vv|twet|tsoil|pm|raddir|radsw)\w*"
-)
+_OTHERS = r"region_\w+|(tmax|tmin|umax|umin|td|ff|dd|evt|rrr|ss24|nmax|nh|ew|vv|twet|tsoil|pm|raddir)\w*"
 
 
 def describe(top: Top) -> Format | None:

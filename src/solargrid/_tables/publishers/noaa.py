@@ -21,7 +21,7 @@ _TEMPERATURES = {"TMAX": "tmax", "TMIN": "tmin", "TAVG": "temp"}
 _GHCN = {"TSUN": "sunshine_min", "ACSH": "cloud_pct", "RHAV": "rh_pct"}
 _TENTHS = {name: f"{ours}_tenths_c" for name, ours in _TEMPERATURES.items()}
 _OTHER_ELEMENTS = {
-    r"(?-i:(?!NAME|DATE|YEAR|LONG|ELEV)[A-Z][A-Z\d]{3})|.*_ATTRIBUTES|.*FLAG|OBS_TIME": "ignore"
+    r"(?-i:(?!NAME|DATE|YEAR|LONG|ELEV|PSUN|AC[MS])[A-Z][A-Z\d]{3})|.*_ATTRIBUTES|.*FLAG|OBS_TIME": "ignore"
 }
 _ID = r"[A-Z]{2}[A-Z\d][A-Z\d-]{8}"
 _LONG = ["ID", "DATE", "ELEMENT", "DATA_VALUE", "M_FLAG", "Q_FLAG", "S_FLAG", "OBS_TIME"]

@@ -32,6 +32,7 @@ def describe(top: Top) -> Format | None:
         columns=_COLUMNS,
         patterns={r"Clearsky.*|Cloud.*|Solar Zenith.*|Global Horizontal UV.*|.*Albedo": "ignore"},
         place={ours: to_float(site.get(theirs, "")) for ours, theirs in keys.items()},
+        standard_time=to_float(site.get("Local Time Zone" if own else "Time Zone", "")),
         stamp="middle"
         if own or top.beneath(top.header("Year", "Hour") or about).get("Minute") == "30"
         else "start",
@@ -52,5 +53,6 @@ def _tmy3(top: Top) -> Format | None:
         patterns={".* .*": "ignore"},
         missing=[-9900],
         place={key: value for key, value in zip(keys, site, strict=False) if key},
+        standard_time=to_float(site[3]),
         stamp="end",
     )

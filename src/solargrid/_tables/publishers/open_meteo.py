@@ -41,7 +41,7 @@ def describe(top: Top) -> Format | None:
         separator=header.separator,
         header_row=header.row,
         columns={"location_id": "station"},
-        patterns=_PATTERNS | {r"(?-i:[a-z]\w+) \(.*\)": "ignore"},
+        patterns=_PATTERNS | {r"(?!shortwave)(?-i:[a-z]\w+) \(.*\)": "ignore"},
         mend=_mend,
         place=places.pop("", {}),
         places=places,

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from solargrid._errors import InputError
-from solargrid._tables.common.context import Context
-from solargrid._tables.common.part import Part, refuse
+from solargrid._tables.common.context import Context, refuse
+from solargrid._tables.common.part import Part
 from solargrid._tables.records import dates
 from solargrid._tables.records.periods import TIME_KEYS, stamp_column
 from solargrid._tables.values.stamps import split_stamps

@@ -7,8 +7,8 @@ import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._tables.common.cells import Cells
-from solargrid._tables.common.context import Context
-from solargrid._tables.common.part import Part, refuse
+from solargrid._tables.common.context import Context, refuse
+from solargrid._tables.common.part import Part
 from solargrid._tables.values import calendars
 from solargrid._tables.values.stamps import Stamps, split_stamps
 from solargrid._tables.words.months import month_of

@@ -9,8 +9,8 @@ import numpy as np
 from solargrid._errors import InputError
 from solargrid._messages import Option, advice, phrase, serious
 from solargrid._tables.columns.hints import Step
-from solargrid._tables.common.context import Context
-from solargrid._tables.common.part import Part, refuse
+from solargrid._tables.common.context import Context, refuse
+from solargrid._tables.common.part import Part
 from solargrid._tables.records import dates
 from solargrid._tables.records.dates import Days
 from solargrid._tables.values import calendars

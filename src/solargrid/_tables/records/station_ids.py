@@ -62,7 +62,11 @@ def _filled_down(part: Part, key: str, context: Context) -> Cells:
 
 def _drop_empty_rows(part: Part) -> None:
     """Rows that lack a station or a time are harmless if they hold no value either."""
-    keys = [cells for key, cells in part.keys.items() if key != "zone" and cells.codes is not None]
+    keys = [
+        cells
+        for key, cells in part.keys.items()
+        if key not in ("zone", "ghi_origin") and cells.codes is not None
+    ]
     blanks = [cells.spread(cells.values == "") for cells in keys if "" in cells.values]
     if blanks:
         empty = np.any(blanks, axis=0)

@@ -124,6 +124,8 @@ def meaning(header: str) -> Meaning | None:
     text = fold(header)
     if text == "sunshine_h":  # the one standard name that leaves its period unsaid
         return Meaning("sunshine", "h", "day")
+    if text == "ghi_origin":
+        return Meaning(text)
     if text == "data":  # Portuguese. Among other words it is as likely to be English.
         return Meaning("date")
     if len(text) == 1 and text not in "xy":
