@@ -25,13 +25,16 @@ from solargrid._tables.points import (
     read_sites,
 )
 from solargrid._tables.stations import read_station_table
-from solargrid._tables.words.text import listing
+from solargrid._tables.words.text import column_option, listing
+from solargrid._tables.words.units import FACTORS
 
 __all__ = [
+    "FACTORS",
     "Reading",
     "Table",
     "TableOptions",
     "cloud_header",
+    "column_option",
     "is_grid_table",
     "listing",
     "read_cloud_nodes",

@@ -87,4 +87,4 @@ def test_one_number_at_two_places(save, inputs):
     table = read_station_table([save(text) for text in (sheet, moved, other, twice)])
     assert table.frame["lat"].tolist() == [35] * 12
     assert [notice.kind for notice in table.notices] == ["station-moved", "skipped-tables"]
-    assert "lies elsewhere" in table.notes[-1] and "disagree" in table.notes[-1]
+    assert all(cause in table.notices[1].worded() for cause in ("lies elsewhere", "disagree"))

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +17,7 @@ _COLUMNS = {
     "SRAD": "ghi_mj_m2_day", "TMAX": "tmax_c", "TMIN": "tmin_c", "T2M": "temp_c", "RHUM": "rh_pct",
     "RH2M": "rh_pct", "WEYR": "year", "WEDAY": "doy",
 }  # fmt: skip
+_FLAGGED = re.compile(r"([-\d.]+)[A-Za-z]")  # a letter after a value: it was estimated or filled in
 
 
 def describe(top: Top) -> Format | None:
@@ -30,11 +32,13 @@ def describe(top: Top) -> Format | None:
     }
     # The format does not say how its radiation was got; only a file's own remarks may.
     satellite = bool(re.search(r"NASA|\bPOWER\b", top.text))
+    days = re.findall(r"^ *\d{4}.*", top.text, re.MULTILINE)
+    filled = sum(bool(_FLAGGED.search(day)) for day in days) > len(days) / 2
     return Format(
         name="DSSAT weather",
-        origin="satellite" if satellite else "measured",
+        origin="satellite" if satellite else "computed" if filled else "measured",
         separator=WHOLE_LINES,
-        read=_read,
+        read=partial(_read, keep_flagged=filled),
         columns=_COLUMNS,
         patterns={"RAIN|WIND|DEWP|TDEW|PAR|EVAP|VAPR|DCO2": "ignore"},
         # The four letters are unique only within one collection, and -99 is no longitude here.
@@ -53,16 +57,16 @@ def _fields(header: str, line: str) -> dict[str, str]:
     return {name[0]: value for name, value in zip(names, values, strict=True)}
 
 
-def _read(rows: Iterable[NumberedRow]) -> list[Block]:
+def _read(rows: Iterable[NumberedRow], *, keep_flagged: bool) -> list[Block]:
     header, data = "", []
     for number, line in lines_of(rows):
         if line.startswith("@"):
             header = line if re.match("@ *(DATE|WEYR)", line) else ""
         elif header and line.lstrip()[0].isdigit():
-            # A letter after a value says that it was estimated or filled in.
-            fields = _fields(
-                header, re.sub(r"[-\d.]+[A-Za-z]", lambda flagged: "-99 ".rjust(len(flagged[0])), line)
+            line = _FLAGGED.sub(
+                lambda found: f"{found[1] if keep_flagged else -99} ".rjust(len(found[0])), line
             )
+            fields = _fields(header, line)
             if date := fields.pop("DATE", ""):
                 year, latest = int(date[:-3] or 0), datetime.date.today().year
                 fields |= {

@@ -34,12 +34,7 @@ def describe(top: Top) -> Format | None:
     if "PARAMETER" in header.names:
         step = "monthly" if "YEAR" in header.names else "climatology"
         # Here these are the extremes of a whole month, and not the means of the daily ones.
-        columns |= {
-            "T2M_MAX": "ignore",
-            "T2M_MIN": "ignore",
-            "T2M_MAX_AVG": "tmax_c",
-            "T2M_MIN_AVG": "tmin_c",
-        }
+        columns |= {"T2M_MAX": "ignore", "T2M_MIN": "ignore"}
     else:
         step = "hourly" if "HR" in header.names else "daily"
     lon = top.number("Location:.*longitude")
