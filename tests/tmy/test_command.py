@@ -1,4 +1,5 @@
 import pandas as pd
+import pvlib
 import pytest
 from PIL import Image
 
@@ -82,3 +83,16 @@ def test_a_record_that_names_its_station_and_another_place(record, site):
     frame = record(2017, 2019).assign(name="Mehrabad", lat=32.6, lon=51.32)
     with pytest.warns(sg.SolargridWarning, match=r"its lat as 32\.6, but lat is 35\.68"):
         assert sg.tmy(frame, **site).attrs["station"] == "Mehrabad"
+
+
+@pytest.mark.parametrize(
+    ("name", "known", "zone"), [("nsrdb_psm4", "NSRDB", 1), ("power_hourly_utc", "NASA POWER hourly", 0)]
+)
+def test_a_publishers_download_needs_no_option(run, tables, tmp_path, name, known, zone):
+    download = tables.parents[1] / "tests" / "inputs" / "downloads" / f"{name}.csv.gz"
+    result = run("tmy", download, "--out", tmp_path / "year.epw")
+    for said in (f"Format: {known}.", "is a satellite estimate", "agree with the sun"):
+        assert said in result.stdout
+    data, meta = pvlib.iotools.read_epw(tmp_path / "year.epw")
+    assert (meta["latitude"], meta["longitude"], meta["TZ"]) == (41.4, 2.2, zone)
+    assert data["ghi"].sum() / 365_000 == pytest.approx(4.34, rel=0.01)

@@ -36,7 +36,11 @@ class Prepared(NamedTuple):
 def prepare(
     table: Table, site: Site, sun: Sun, time_zone: str | float | None, stamp: str | None, exclude: Exclusions
 ) -> Prepared:
-    checks = list(table.notes)
+    checks = [f"Format: {', '.join(table.formats)}."] * bool(table.formats) + table.notes
+    if (origin := table.frame.attrs.get("ghi_origin", "measured")) != "measured":
+        checks.append(
+            f'The radiation is a {origin} estimate, so "measured" below means only "from the record".'
+        )
     if table.ignored:
         checks.append(f"Columns not used: {', '.join(map(str, table.ignored))}.")
     excluded = parse_exclusions(exclude)
