@@ -1,7 +1,6 @@
 import re
 import warnings
 
-import pytest
 from babel.dates import get_month_names
 from matplotlib import rc_context
 from matplotlib.text import Text
@@ -10,7 +9,6 @@ import solargrid as sg
 from solargrid._languages import ENGLISH, language, language_named, update
 from solargrid._messages import advice, counted, phrase
 from solargrid._messages.common import month_name
-from solargrid._plot.atlas import plot_atlas
 from solargrid._plot.style import picture
 
 ARABIC, PERSIAN = language_named("ar"), language_named("fa-IR")
@@ -61,22 +59,8 @@ def test_another_language_is_one_file(tmp_path, monkeypatch):
 def test_a_picture_is_in_persian_whatever_font_the_user_has_set(atlas):
     with rc_context({"font.family": "STIXGeneral"}), warnings.catch_warnings():
         warnings.filterwarnings("error", "Glyph")
-        figure = plot_atlas(atlas, month=6, language="fa")
+        figure = sg.plot_atlas(atlas, month=6, language="fa")
         picture(figure)
     drawn = " ".join(text.get_text() for text in figure.findobj(Text))
     assert all(word in drawn for word in ("ژوئن", "یمن", "۴۴°E", "کیلووات"))
     assert not re.search("[a-z]{2}|[2-9]", drawn)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("code", "province"), [("ar", "حضرموت"), ("fa", "حضرموت")])
-def test_a_real_report_has_no_english_sentence(tables, tmp_path, code, province):
-    atlas = sg.fit(tables / "yemen_stations.csv").grid("Yemen", 0.25)
-    sg.write_atlas(atlas, tmp_path, language=code, layers=["diffuse"])
-    page = (tmp_path / "report.html").read_text("utf-8")
-    text = re.sub(r"<(script|style).*?</\1>|<.*?>", " ", page, flags=re.S)
-    assert f'<html lang="{code}" dir="rtl">' in page
-    assert province in text
-    assert not re.findall(
-        r"\b(?:the|of|is|are|from|stations|January)\b.{0,40}", text.replace("stations.", "")
-    )

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -64,10 +62,7 @@ def atlas():
 
 @pytest.fixture(scope="session")
 def without_stations():
-    atlas = _make(monthly=False)
-    context = atlas.encoding["solargrid"]
-    atlas.encoding["solargrid"] = replace(context, stations=context.stations.isel(station=[]))
-    return atlas
+    return sg.fit().grid("Oman", 0.25)
 
 
 @pytest.fixture(scope="session")

@@ -13,6 +13,7 @@ from fontTools.ttLib import TTFont
 import solargrid as sg
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdffonts"), reason="needs Poppler")
 def test_pdf_has_real_text_in_an_embedded_font(make_atlas, tmp_path):
     sg.write_atlas(make_atlas(monthly=False), tmp_path, plot_format="pdf")
@@ -29,6 +30,7 @@ def test_pdf_has_real_text_in_an_embedded_font(make_atlas, tmp_path):
     assert (tmp_path / "ghi_annual.pdf").stat().st_size < 1_000_000
 
 
+@pytest.mark.slow
 def test_svg_has_real_text_and_carries_its_letters(make_atlas, tmp_path):
     sg.write_atlas(make_atlas(monthly=False), tmp_path, plot_format="svg", language="fa")
     root = ElementTree.parse(tmp_path / "ghi_annual.svg").getroot()

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -42,8 +43,20 @@ def demo(tmp_path_factory):
 def test_the_demo_draws_cloud_and_explains_itself(demo):
     assert (demo / "cloud_monthly.png").exists()
     page = (demo / "report.html").read_text("utf-8")
-    for text in ("Co-kriging (these maps)", "Berlyand and Strokina", "records are not used in the maps"):
+    for text in ("Co-kriging (these maps)", "Berlyand and Strokina", "Their values are implausible"):
         assert text in page
+    assert not re.search("Bias|reads? low", page)  # against those values, it would not be the map's
+
+
+@pytest.mark.slow
+def test_a_stored_atlas_can_be_written_in_another_language(demo, tmp_path):
+    with sg.read_atlas(demo) as atlas:
+        sg.write_atlas(atlas.isel(x=slice(20, 40)), tmp_path, language="fa")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    text = re.sub(r"<(script|style).*?</\1>|<.*?>", " ", page, flags=re.S)
+    assert '<html lang="fa" dir="rtl">' in page
+    assert all(word in text for word in ("بخشی از", "لحج", "کوکریجینگ"))
+    assert not re.findall(r"\b(?:the|of|is|are|from|January)\b.{0,40}", text)
 
 
 def test_every_raster_is_cloud_optimized(demo):

@@ -10,7 +10,6 @@ from PIL import Image
 
 import solargrid as sg
 from solargrid._atlas.dataset import context_of
-from solargrid._plot.atlas import plot_atlas
 from solargrid._plot.maps.basemap import Basemap
 from solargrid._plot.style import picture
 from solargrid._units import MONTH_NAMES, MONTH_WEIGHTS
@@ -44,7 +43,7 @@ def shown_value(figure, axes, xy):
 )
 def test_colours_and_labels_tell_the_truth(make_atlas, truth, region, resolution, crs, place):
     atlas = make_atlas(region, resolution, crs=crs, monthly=False)
-    figure = plot_atlas(atlas)
+    figure = sg.plot_atlas(atlas)
     axes, base = figure.axes[0], Basemap(context_of(atlas).region)
     span = float(np.ptp(figure.axes[-1].get_ylim()))
     expected = MONTH_WEIGHTS @ truth(*place)
@@ -58,7 +57,7 @@ def test_colours_and_labels_tell_the_truth(make_atlas, truth, region, resolution
 
 
 def test_twelve_panels_share_one_scale(atlas, truth):
-    figure = plot_atlas(atlas, "ghi")
+    figure = sg.plot_atlas(atlas, "ghi")
     assert [axes.get_title() for axes in figure.axes[:-1]] == list(MONTH_NAMES)
     assert "kWh/m²/day" in texts(figure.axes[-1])
     xy = Basemap(context_of(atlas).region).xy(51, 17.3)
@@ -68,7 +67,7 @@ def test_twelve_panels_share_one_scale(atlas, truth):
 
 
 def test_names_are_drawn_as_they_are_written(atlas):
-    drawn = texts(plot_atlas(atlas))
+    drawn = texts(sg.plot_atlas(atlas))
     # Escaped dollars are drawn as dollars. Arabic is left in its logical order for Matplotlib to shape.
     assert {"<b>x</b>", r"\$a_1\$", "صنعاء", "From sunshine (Ångström-Prescott)"} <= set(drawn)
     assert "서울" not in drawn  # the font would show boxes
@@ -77,7 +76,7 @@ def test_names_are_drawn_as_they_are_written(atlas):
 def test_a_constant_field_is_drawn_and_nothing_is_downloaded(make_atlas, tmp_path, monkeypatch):
     monkeypatch.setattr(socket.socket, "connect", lambda *_: pytest.fail("went to the network"))
     atlas = make_atlas(field=lambda lon, lat: np.full((12, *lon.shape), 5.0))
-    assert any("no isolines" in text for text in texts(plot_atlas(atlas)))
+    assert any("no isolines" in text for text in texts(sg.plot_atlas(atlas)))
     sg.write_atlas(atlas, tmp_path)
     assert Image.open(tmp_path / "ghi_monthly.png").width == 1440
     assert "It is the same everywhere." in (tmp_path / "report.html").read_text("utf-8")
@@ -86,7 +85,7 @@ def test_a_constant_field_is_drawn_and_nothing_is_downloaded(make_atlas, tmp_pat
 def test_an_arabic_region_does_not_turn_the_subtitle_round(atlas):
     named, context = atlas.copy(), context_of(atlas)
     named.encoding["solargrid"] = replace(context, region=replace(context.region, name="مأرب"))
-    assert any(text.startswith("\u2066\u2068مأرب\u2069. Isolines") for text in texts(plot_atlas(named)))
+    assert any(text.startswith("\u2066\u2068مأرب\u2069. Isolines") for text in texts(sg.plot_atlas(named)))
 
 
 @pytest.mark.parametrize("projection", [None, ccrs.LambertConformal(30, 15, standard_parallels=(10, 30))])
@@ -94,7 +93,7 @@ def test_a_month_is_drawn_in_the_users_axes_where_they_would_plot(atlas, truth, 
     figure = Figure(figsize=(7, 5), dpi=150)
     axes = figure.add_subplot(projection=projection)
     options = {"title": "Mine", "levels": [20, 21, 22, 23], "cmap": "viridis", "units": "mj"}
-    assert plot_atlas(atlas, month=6, ax=axes, **options) is figure
+    assert sg.plot_atlas(atlas, month=6, ax=axes, **options) is figure
     place = projection.transform_point(48, 17.3, ccrs.Geodetic()) if projection else (48, 17.3)
     assert shown_value(figure, axes, place) == pytest.approx(3.6 * truth(48, 17.3)[5], abs=0.15)
     assert (axes.get_title(), figure.axes[-1].get_ylabel()) == ("Mine", "MJ/m²/day")
@@ -117,7 +116,7 @@ def test_a_month_is_drawn_in_the_users_axes_where_they_would_plot(atlas, truth, 
     ],
 )
 def test_a_layer_is_worked_out_by_its_name(atlas, variable, month, made_by, name, title):
-    figure, layer = plot_atlas(atlas, variable, month, units="w"), sg.layers(atlas, made_by)[name]
+    figure, layer = sg.plot_atlas(atlas, variable, month, units="w"), sg.layers(atlas, made_by)[name]
     layer = (layer.sel(month=month) if month else layer) * (1 if name == "best_tilt" else 1000 / 24)
     assert figure.get_suptitle() == title
     span = float(layer.max() - layer.min())
@@ -138,9 +137,9 @@ def test_a_layer_is_worked_out_by_its_name(atlas, variable, month, made_by, name
 )
 def test_what_cannot_be_drawn_is_explained(atlas, options, message):
     with pytest.raises(sg.InputError, match=message):
-        plot_atlas(atlas, **options)
+        sg.plot_atlas(atlas, **options)
 
 
 def test_a_figure_shows_itself_in_jupyter_without_pyplot(atlas):
     formatters = pytest.importorskip("IPython.core.formatters")
-    assert "image/png" in formatters.DisplayFormatter().format(plot_atlas(atlas["ghi_annual"]))[0]
+    assert "image/png" in formatters.DisplayFormatter().format(sg.plot_atlas(atlas["ghi_annual"]))[0]

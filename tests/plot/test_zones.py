@@ -5,7 +5,6 @@ from matplotlib.figure import Figure
 
 import solargrid as sg
 from solargrid._plot.style import picture
-from solargrid._plot.zones import plot_zones
 
 
 @pytest.fixture(scope="module")
@@ -14,7 +13,7 @@ def table(atlas):
 
 
 def test_a_month_is_ranked_and_listed_in_the_units_asked_for(table):
-    figure = plot_zones(
+    figure = sg.plot_zones(
         table.assign(ghi_jun_kwh_m2_day=12 - table["ghi_mean_kwh_m2_day"]), month=6, units="mj"
     )
     last = table.iloc[-1]
@@ -27,7 +26,7 @@ def test_a_month_is_ranked_and_listed_in_the_units_asked_for(table):
 def test_any_column_colours_the_users_axes_in_classes(table):
     figure = Figure()
     axes = figure.add_subplot()
-    plot_zones(table, "area_km2", ax=axes, levels=[0, 100_000, 200_000], cmap="winter")
+    sg.plot_zones(table, "area_km2", ax=axes, levels=[0, 100_000, 200_000], cmap="winter")
     pixels = np.asarray(picture(figure))[::-1]
     for place, end in (((49.8, 18), 1.0), ((52, 17.8), 0.0)):  # Hadramaut, and the smaller Al Mahrah
         x, y = axes.transData.transform(place).astype(int)
@@ -36,8 +35,8 @@ def test_any_column_colours_the_users_axes_in_classes(table):
 
 def test_what_cannot_be_drawn_is_explained(table):
     with pytest.raises(sg.InputError, match="Choose from rank, area_km2"):
-        plot_zones(table, "name")
+        sg.plot_zones(table, "name")
     with pytest.raises(sg.InputError, match="no monthly values of area_km2"):
-        plot_zones(table, "area_km2", month=2)
+        sg.plot_zones(table, "area_km2", month=2)
     with pytest.raises(sg.InputError, match="Pass what zones returns"):
-        plot_zones(table[["name", "geometry"]])
+        sg.plot_zones(table[["name", "geometry"]])

@@ -26,12 +26,13 @@ def restored(notes: Sequence[str], notices: Sequence[dict[str, Json]] | None) ->
     if notices is None:
         return [_from_text(note) for note in notes]
     return [
-        (minor if each["severity"] == "minor" else serious)(str(each["kind"]), *_phrases(each["sentences"]))
+        (minor if each["severity"] == "minor" else serious)(str(each["kind"]), *phrases(each["sentences"]))
         for each in notices
     ]
 
 
-def _phrases(sentences: Json) -> list[Phrase]:
+def phrases(sentences: Json) -> list[Phrase]:
+    """Back from `to_json`; none if nothing was stored."""
     found = from_json(sentences)
     return [part for part in found if isinstance(part, Phrase)] if isinstance(found, list) else []
 

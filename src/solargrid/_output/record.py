@@ -13,7 +13,8 @@ import pandas as pd
 
 from solargrid._atlas.dataset import FORMAT_VERSION, Context, Tiles
 from solargrid._io.stored.run_file import checksum
-from solargrid._messages.stored import restored, stored
+from solargrid._messages.phrases import to_json
+from solargrid._messages.stored import phrases, restored, stored
 from solargrid._version import __version__
 
 if TYPE_CHECKING:
@@ -56,11 +57,19 @@ def run_record(
         "region": {"name": region.name, "bounds": region.bounds},
         "grid": {"crs": grid.crs.to_string(), "shape": grid.shape, "transform": tuple(grid.transform)[:6]},
         "description": context.description if context else "",
+        "sentences": to_json(context.sentences if context else ()),
         "parameters": context.parameters if context else {},
         **stored(context.notes if context else ()),
-        "cross_validation": None
-        if scores is None
-        else {"truth": scores.attrs.get("truth", ""), "scores": scores.to_dict("records")},
+        "cross_validation": None if scores is None else _scores_record(scores),
+    }
+
+
+def _scores_record(scores: pd.DataFrame) -> dict[str, object]:
+    about = {key: scores.attrs.get(key, "") for key in ("truth", "kind")}
+    return {
+        **about,
+        "sentences": to_json(scores.attrs.get("sentences", ())),
+        "scores": scores.to_dict("records"),
     }
 
 
@@ -68,11 +77,13 @@ def stored_context(record: Mapping[str, Any], stations: xr.Dataset, region: Regi
     scores = None
     if kept := record.get("cross_validation"):
         scores = pd.DataFrame(kept["scores"])
-        scores.attrs["truth"] = kept["truth"]
+        scores.attrs = {key: kept.get(key, "") for key in ("truth", "kind")}
+        scores.attrs["sentences"] = tuple(phrases(kept.get("sentences")))
     return StoredContext(
         stations,
         region,
         description=record.get("description", ""),
+        sentences=tuple(phrases(record.get("sentences"))),
         parameters=record.get("parameters", {}),
         options=record.get("options", {}),
         notes=tuple(restored(record.get("notes", ()), record.get("notices"))),

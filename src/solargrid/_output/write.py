@@ -32,7 +32,7 @@ from solargrid._plot.maps.outline import mapped_region
 from solargrid._regions.grid import Grid
 from solargrid._report.facts import Subject
 from solargrid._report.sentences import title
-from solargrid._types import FilePath
+from solargrid._types import FilePath, Units
 from solargrid._units import UNITS, radiation_unit
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def write_atlas(
     atlas: xr.Dataset | Tiles,
     folder: FilePath,
     *,
-    units: str = "kwh",
+    units: Units = "kwh",
     plots: bool = True,
     layers: Sequence[str] = (),
     overwrite: bool = False,

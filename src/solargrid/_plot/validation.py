@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from solargrid._atlas.fitting.describe import METHOD_NAMES
 from solargrid._languages import Language, language_named
 from solargrid._messages import Phrase, phrase
 from solargrid._plot.maps.basemap import Basemap, fractions, titled_figure
@@ -20,11 +21,10 @@ from solargrid._units import KWH
 if TYPE_CHECKING:
     from solargrid._atlas.validation.result import Validation
 
-METHODS = {
-    "cokriging": phrase("Co-kriging"),
-    "ordinary": phrase("Ordinary kriging"),
-    "idw": phrase("Inverse distance"),
-    "first-guess": phrase("First guess alone"),
+_TRUTHS = {
+    "measured": phrase("Scored against measured radiation."),
+    "estimated": phrase("Scored against estimates, whose own error is left out."),
+    "doubtful": phrase("The stations' values are implausible: this shows only how well they agree."),
 }
 _PARTS = {"annual": phrase("annual"), "seasonal": phrase("seasonal")}
 _BLUE, _RED = "#0072B2", "#D55E00"
@@ -35,13 +35,11 @@ def plot_validation(validation: Validation, *, language: str = "en") -> Figure:
     """Draw the result of `validate`, in ``en``, ``ar`` or ``fa``. Save it with ``.savefig(path)``."""
     words, scheme = language_named(language), validation.summary["scheme"].iloc[0]
     title = phrase(
-        "{method} at hidden stations ({scheme})", method=METHODS[validation.method], scheme=_scheme(scheme)
+        "{method} at hidden stations ({scheme})",
+        method=METHOD_NAMES[validation.method],
+        scheme=_scheme(scheme),
     )
-    truth = phrase("Scored against measured radiation.")
-    if validation.truth != "measured":
-        truth = phrase(
-            "Scored against values that are not reliable measurements: the true error may be larger."
-        )
+    truth = _TRUTHS[validation.truth]
     figure = titled_figure(6.9, label(words, title), label(words, truth), words, 0.65, 4.2 + _SIDE)
     predictions = validation.predictions
     chosen = predictions[(predictions["scheme"] == scheme) & (predictions["method"] == validation.method)]
@@ -96,7 +94,7 @@ def _error_map(figure: Figure, stations: pd.DataFrame, words: Language) -> None:
     dots = axes.scatter(*basemap.xy(lon, lat), s=26 if len(lat) < 200 else 6, c=bias, zorder=6, **style)
     place = figure.add_axes(fractions(figure, (4.4, 3.35, _SIDE - 0.4, 0.1)))
     bar = figure.colorbar(dots, place, orientation="horizontal", extend="both")
-    bar.set_label(label(words, phrase("Mean error, % (red: predicted too high)")), size=8)
+    bar.set_label(label(words, phrase("Mean difference, % (red: predicted higher)")), size=8)
     place.tick_params(labelsize=8)
 
 

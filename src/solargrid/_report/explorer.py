@@ -106,15 +106,16 @@ def _stations(subject: Subject, stations: xr.Dataset, frame: _Frame) -> list[Dat
     has_months = stations.sizes.get("month") == 12 and "ghi" in subject.overview
     monthly = stations["ghi"].transpose("station", "month").to_numpy() if has_months else np.empty((count, 0))
     x, y = frame.cells(frame.turned(lon), lat)
-    measured, found = main_sources(stations) == "measured", []
+    main, found = main_sources(stations), []
     for n, name in enumerate(station_labels(stations).values()):
         if np.isfinite(x[n] + y[n]):
             facts = [
                 sources_of(sources[n]),
                 *[phrase("{height:z,.0f} m", height=height[n])] * bool(np.isfinite(height[n])),
             ]
+            facts += [phrase("Probably shares an error with the others")] * (main[n] in subject.doubted)
             about: Data = {"name": words.say(name) if isinstance(name, Phrase) else name}
-            about |= {"facts": [words.say(fact) for fact in facts], "measured": bool(measured[n])}
+            about |= {"facts": [words.say(fact) for fact in facts], "measured": bool(main[n] == "measured")}
             about["label"] = (str(stations["name"].values[n]) or str(stations["station"].values[n]))[:28]
             about |= {"x": float(x[n]), "y": float(y[n]), "lat": float(lat[n]), "lon": float(lon[n])}
             found.append(about | _values(subject, annual[n], monthly[n]))

@@ -40,6 +40,16 @@ class Subject:
         return self.context.stations if self.context and self.context.stations.sizes["station"] else None
 
     @property
+    def doubted(self) -> set[str]:
+        """The sources of station values that are wrong together, and say nothing of the level."""
+        return set(self.record["parameters"].get("common_errors", ()))
+
+    @property
+    def truth(self) -> str:
+        """What the scores are against: measured, estimated or doubtful; unknown in files of release 0.1.0."""
+        return "" if self.scores is None else self.scores.attrs.get("kind", "")
+
+    @property
     def method(self) -> str:
         return self.record["options"].get("method", "")
 

@@ -39,6 +39,7 @@ def report_page(subject: Subject, pictures: Mapping[str, bytes]) -> str:
         "ranking": tables.ranking_table(subject, ranking),
         "ranks_countries": ranking is not None and ranking.of_countries,
         "scores": tables.score_table(subject),
+        "truth": sentences.truth(subject),
         "grid": sentences.grid(subject),
         "description": sentences.description(context),
         "credits": sentences.credits(subject),

@@ -122,6 +122,11 @@ def _network(subject: Subject) -> list[Phrase]:
     sources = main_sources(subject.stations)
     used, measured = int((sources != "").sum()), int((sources == "measured").sum())
     said = [counted("The maps rest on one station.", "The maps rest on {count:,} stations.", used)]
+    if set(sources) - {""} <= subject.doubted:
+        return [
+            *said,
+            phrase("Their values are implausible, so the level comes from the background instead."),
+        ]
     if measured == used:
         return [*said, phrase("Their values are radiation records.")] if used > 1 else said
     if measured:
@@ -178,8 +183,29 @@ def grid(subject: Subject) -> list[Phrase]:
     return said
 
 
+def truth(subject: Subject) -> list[Phrase]:
+    """How to read the cross-validation."""
+    if subject.scores is None:
+        return []
+    about = subject.scores.attrs
+    said = list(about.get("sentences") or [phrase("{text}", text=about.get("truth", ""))])
+    if subject.truth == "measured":
+        said.append(phrase("A negative bias means that the maps read low."))
+    if subject.truth != "doubtful":
+        said.append(
+            phrase(
+                "Where the standard errors are right, about 90 % of the values fall within their interval."
+            )
+        )
+    return said
+
+
 def description(context: Context | None) -> list[Phrase]:
-    return [phrase("{text}", text=line) for line in context.description.splitlines()] if context else []
+    if context is None:
+        return []
+    return list(context.sentences) or [
+        phrase("{text}", text=line) for line in context.description.splitlines()
+    ]
 
 
 def credits(subject: Subject) -> list[Phrase]:
@@ -189,15 +215,22 @@ def credits(subject: Subject) -> list[Phrase]:
     ]
     if context is None:
         return lines
-    lines += [
-        phrase(
-            "Background radiation pattern: NASA GMAO's MERRA-2, 2011-2015 (Gelaro et al. 2017), as "
-            "aggregated by Pfenninger and Staffell (2016)."
-        ),
-        phrase(
-            "Relief, and elevation where the inputs give none: pvlib's grid, from Mapzen's terrain tiles."
-        ),
-    ]
+    guess = context.parameters.get("first_guess", {})
+    if own := guess.get("own_backgrounds"):
+        lines.append(phrase("Background: {maps}.", maps=own))
+    if guess and "own_backgrounds" not in guess:  # an atlas of release 0.1.0, written again
+        lines.append(phrase("Background: {maps}.", maps="NASA MERRA-2; Pfenninger and Staffell (2016)"))
+    else:
+        lines.append(
+            phrase(
+                "Bundled background: predicted from NASA's MERRA-2 and GLDAS and from ERA5 (Copernicus "
+                "Climate Change Service), with coefficients fitted to the Global Solar Atlas (World Bank, "
+                "Solargis) and NASA SSE."
+            )
+        )
+    lines.append(
+        phrase("Relief, and elevation where the inputs give none: pvlib's grid, from Mapzen's terrain tiles.")
+    )
     if context.cloud is not None and context.cloud.name == "the Yemen cloud grid":
         lines.append(
             phrase(

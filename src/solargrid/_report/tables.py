@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pandas as pd
 
+from solargrid._atlas.fitting.describe import METHOD_NAMES
 from solargrid._messages import Phrase, phrase
 from solargrid._messages.common import month_name
 from solargrid._plot.maps.quantities import unit_name
 from solargrid._plot.maps.sources import SOURCES
-from solargrid._plot.validation import METHODS
 from solargrid._report.sentences import amount
 from solargrid._stations.normals.check import reasons
 
@@ -113,7 +113,10 @@ def station_table(subject: Subject, stations: xr.Dataset, findings: pd.DataFrame
     )
     headings = [phrase("Station"), phrase("Mean"), phrase("Source"), phrase("Flags")]
     headings += [phrase("Lat."), phrase("Lon."), phrase("Height, m")]
-    return Table(headings, rows, (1, 4, 5, 6), [remark] * (total > len(rows)))
+    remarks = [phrase("These values are shown as they came, with the error that they share.")] * bool(
+        subject.doubted
+    )
+    return Table(headings, rows, (1, 4, 5, 6), remarks + [remark] * (total > len(rows)))
 
 
 def station_labels(stations: xr.Dataset) -> dict[str, Phrase | str]:
@@ -167,7 +170,7 @@ def score_table(subject: Subject) -> Table | None:
         return None
     rows, words = [], subject.words
     for row in subject.scores.to_dict("records"):
-        method = METHODS.get(row["method"], row["method"])
+        method = METHOD_NAMES.get(row["method"], row["method"])
         rows.append(
             [
                 phrase("{method} (these maps)", method=method) if row["method"] == subject.method else method,
@@ -178,6 +181,6 @@ def score_table(subject: Subject) -> Table | None:
         )
     headings = [phrase("Method"), phrase("Bias"), phrase("Mean absolute error"), phrase("RMS error")]
     headings += [phrase("Annual RMS error"), phrase("Within the 90 % interval, %")]
-    return Table(
-        headings, rows, (1, 2, 3, 4, 5), [phrase("{text}", text=subject.scores.attrs.get("truth", ""))]
-    )
+    if subject.truth == "doubtful":  # a bias against such values is not the map's
+        headings, rows = [headings[0], *headings[2:]], [[row[0], *row[2:]] for row in rows]
+    return Table(headings, rows, range(1, len(headings)))
