@@ -123,6 +123,15 @@ def test_a_layer_is_worked_out_by_its_name(atlas, variable, month, made_by, name
     assert figure.axes[-1].get_ylim() == pytest.approx((float(layer.min()), float(layer.max())), abs=span / 8)
 
 
+def test_the_annual_total_and_a_layer_that_is_at_hand_are_found_by_name(atlas):
+    bar = sg.plot_atlas(atlas, "ghi_annual_total", units="mj").axes[-1]
+    assert bar.get_ylabel() == "MJ/m²/year"
+    assert bar.get_ylim()[1] == pytest.approx(3.6 * 365 * float(atlas["ghi_annual"].max()), rel=0.02)
+    assert (
+        sg.plot_atlas(sg.layers(atlas, "diffuse,beam"), "beam").get_suptitle().startswith("Annual mean beam")
+    )
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -22,7 +22,7 @@ from solargrid._plot.maps.quantities import band_names, quantity_of
 from solargrid._plot.style import DPI, heading
 from solargrid._regions.grid import Grid
 from solargrid._types import Units
-from solargrid._units import MONTH_WEIGHTS, MONTHS, Unit, radiation_unit
+from solargrid._units import DAYS_IN_YEAR, KWH, MJ, MONTH_WEIGHTS, MONTHS, Unit, radiation_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -92,6 +92,8 @@ def plot_atlas(
     if not atlas.sizes["y"] * atlas.sizes["x"]:
         raise InputError("The atlas has no cells. Note that y runs from north to south when you slice it.")
     context: Context | None = atlas.encoding.get("solargrid")
+    if variable == "ghi_annual_total":
+        atlas = _yearly(_chosen(atlas, "ghi_annual", None), unit)
     maps, month = _one_month(_chosen(atlas, variable, month), month)
     whole = north_up(maps.to_dataset(name="map"))
     every = math.ceil(math.sqrt(maps.sizes["y"] * maps.sizes["x"] / _MOST_CELLS))
@@ -129,6 +131,9 @@ def _chosen(atlas: xr.Dataset | xr.DataArray, variable: str | None, month: int |
         if (context := context_of(atlas)) is None or context.cloud is None:
             raise InputError("This atlas has no cloud grid: none was used, or it was read from a folder.")
         return _chosen(_cloud(atlas, context.cloud), None if variable == "cloud" else variable, month)
+    stem = next((stem for stem, layer in _LAYERS.items() if layer == variable), variable)
+    if present := [name for name in names if name in (stem, f"{stem}_annual", f"{stem}_monthly")]:
+        return _chosen(atlas[present], None, month)
     key = re.sub("(_monthly|_annual)?(_stderr)?$", "", variable, count=1)
     key = re.sub("^tilt_([^_]+)_?(.*)", lambda tilt: f"tilt={tilt[1]}.{tilt[2]}".rstrip("."), key)
     try:
@@ -137,6 +142,12 @@ def _chosen(atlas: xr.Dataset | xr.DataArray, variable: str | None, month: int |
         raise InputError(f"The atlas has no {variable!r}, only {', '.join(names)}. {error}") from None
     made = {variable, variable.replace("-", "_")} & set(derived.data_vars)
     return _chosen(derived, made.pop() if made else None, month)
+
+
+def _yearly(annual: xr.DataArray, unit: Unit) -> xr.DataArray:
+    energy = MJ if unit == MJ else KWH
+    total = annual * energy.per_kwh * DAYS_IN_YEAR
+    return total.rename("ghi_annual_total").assign_attrs(units=energy.label.replace("day", "year"))
 
 
 def _one_month(maps: xr.DataArray, month: int | None) -> tuple[xr.DataArray, int | None]:
