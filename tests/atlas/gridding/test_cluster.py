@@ -12,6 +12,7 @@ import xarray as xr
 import solargrid as sg
 from solargrid._atlas.gridding import cluster as through_dask
 from solargrid._atlas.gridding.cluster import connected
+from solargrid._atlas.model import map_grid
 
 distributed = pytest.importorskip("distributed")
 BOX = (-8, 20, -2, 25)
@@ -54,8 +55,9 @@ def test_the_command_gives_the_local_result_and_a_killed_worker_changes_nothing(
 
     model, strip = sg.fit(stations, dem=dem), (-8, 22, -2, 22.05)
     expected, seen = model.grid(strip, 0.001), 0
+    grid = map_grid(model._used, strip, 0.001, None)
     with connected(address) as client:
-        for window, values in model._tiles(strip, 0.001, None, "solargrid", client).compute():
+        for window, values in model._tiles(grid, "solargrid", {}, client).compute():
             if (seen := seen + 1) == 2:
                 workers[0].kill()
             for name, array in values.items():
