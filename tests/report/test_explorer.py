@@ -196,12 +196,28 @@ def test_stations_and_provinces_can_be_inspected_and_names_stay_text(visit, atla
     assert shown_months(page)[0, 5] == pytest.approx(zone["ghi_jun_kwh_m2_day"], abs=0.0051)
 
 
-def test_a_phone_gets_the_whole_width_and_a_tap_reads_the_map(visit, folder):
+def test_a_phone_gets_the_whole_width_and_can_tap_and_pinch(visit, folder):
     page = visit(folder, viewport={"width": 340, "height": 700}, has_touch=True, is_mobile=True)
     page.tap("#map", position={"x": 190, "y": 100})
     values = sampled(folder, "ghi_monthly", *shown_place(page))
     np.testing.assert_allclose(shown_months(page)[0], values, atol=0.0051)
     assert page.evaluate("document.documentElement.scrollWidth") == 340
+
+    def degrees_across():
+        page.tap("#map", position={"x": 170, "y": 100})
+        west = shown_place(page)[1]
+        page.tap("#map", position={"x": 230, "y": 100})
+        return shown_place(page)[1] - west
+
+    before, box, screen = (
+        degrees_across(),
+        page.locator("#map").bounding_box(),
+        page.context.new_cdp_session(page),
+    )
+    for kind, apart in (("Start", 30), ("Move", 45), ("Move", 60), ("End", 0)):
+        fingers = [{"x": box["x"] + 200 + side * apart, "y": box["y"] + 100} for side in (-1, 1) if apart]
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": fingers})
+    assert before / degrees_across() == pytest.approx(2, abs=0.1)
 
 
 def test_without_scripts_the_pictures_stand_alone(visit, folder):

@@ -17,6 +17,7 @@ from PIL import Image
 
 from solargrid._errors import InputError
 from solargrid._languages import Language
+from solargrid._languages.language import END
 from solargrid._messages import Phrase
 from solargrid._plot.svg import write_svg
 from solargrid._types import FilePath
@@ -87,7 +88,8 @@ class _Digits(ScalarFormatter):
 
 def label(words: Language, *parts: Phrase) -> str:
     """Phrases as a line to draw, as safe as `plain`."""
-    return plain(words.line(*parts))
+    # A line's end closes its isolates anyway, and in a PDF the mark would push the last letter aside.
+    return plain(words.line(*parts)).rstrip(END)
 
 
 def heading(words: Language, what: Phrase) -> str:

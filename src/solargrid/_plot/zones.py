@@ -18,6 +18,7 @@ from matplotlib.textpath import text_to_path
 
 from solargrid._errors import InputError
 from solargrid._languages import Language, language_named
+from solargrid._languages.language import END
 from solargrid._messages import Phrase, phrase
 from solargrid._planning.zones import WHOLE_PCT, zones
 from solargrid._plot.maps.basemap import WIDTH, Basemap, draw
@@ -238,7 +239,7 @@ def _list(figure: Figure, shown: pd.DataFrame, places: int, lines: int, words: L
         write(x + room, line, number, ha=end, weight="bold")
         name = words.place(str(zone["name"]), zone.get("country", ""))
         mark = "*" * (zone["covered_pct"] < WHOLE_PCT)
-        write(x + room + 0.07, line, words.directed(_shortened(name, width - room - 0.22) + mark))
+        write(x + room + 0.07, line, words.directed(_shortened(name, width - room - 0.22) + mark).rstrip(END))
     notes = [phrase("The first {some} of {all:,} zones.", some=_LISTED, all=len(shown))] * (
         len(shown) > _LISTED
     )
