@@ -48,7 +48,7 @@ SEEN = ((55 - np.abs(LAT)) / 10).clip(0, 1)[:, None]
 
 
 class Air(NamedTuple):
-    """``haze = clean + per_depth * depth`` by month, and the annual inputs from which the depth is learned."""
+    """``haze = clean + per_depth * depth`` by month, and the annual inputs that give the depth."""
 
     clean: np.ndarray
     per_depth: np.ndarray
@@ -66,7 +66,12 @@ def block_means(values: np.ndarray, size: int) -> np.ndarray:
 def merra_clearness(packages: Path) -> list[np.ndarray]:
     """K of the mean day, and of a clear one: the day that only 15 % exceed."""
     with np.load(next(packages.rglob("merra2_*.npz"))) as file:
-        values, odds, lat, lon = file["xk"] / WATT.per_kwh, np.nan_to_num(file["pk"]), file["lat"], file["lon"]
+        values, odds, lat, lon = (
+            file["xk"] / WATT.per_kwh,
+            np.nan_to_num(file["pk"]),
+            file["lat"],
+            file["lon"],
+        )
     top = monthly_extraterrestrial(lat)[:, None]
     months = np.split(daily_extraterrestrial(lat[:, None], DAYS), DAYS_IN_MONTH.cumsum()[:-1], axis=1)
     # The brightest days of a month are also its longer ones.
@@ -74,7 +79,9 @@ def merra_clearness(packages: Path) -> list[np.ndarray]:
     with np.errstate(invalid="ignore", divide="ignore"):
         odds /= odds.sum(axis=-1, keepdims=True)
         mean = (np.nan_to_num(values) * odds).sum(axis=-1) / np.where(top > 0.5, top, np.nan)
-        clear = np.take_along_axis(values, (odds.cumsum(-1) >= 0.85).argmax(-1)[..., None], -1)[..., 0] / bright
+        clear = (
+            np.take_along_axis(values, (odds.cumsum(-1) >= 0.85).argmax(-1)[..., None], -1)[..., 0] / bright
+        )
     at = np.meshgrid(((LAT - lat[0]) / 3).clip(0, len(lat) - 1), (LON - lon[0]) / 3, indexing="ij")
 
     def fine(coarse: np.ndarray, gaps: np.ndarray) -> np.ndarray:
@@ -196,7 +203,10 @@ def fit(known: Air, folder: Path) -> dict[str, list]:
         return minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxiter": 300}).x
 
     numbers = {"centre": centre, "spread": spread, "networks": [train(seed) for seed in range(NETWORKS)]}
-    return {"inputs": list(known.inputs), **{key: np.round(value, 4).tolist() for key, value in numbers.items()}}
+    return {
+        "inputs": list(known.inputs),
+        **{key: np.round(value, 4).tolist() for key, value in numbers.items()},
+    }
 
 
 def aerosol_depth(known: Air, fitted: dict[str, list]) -> np.ndarray:
@@ -212,7 +222,9 @@ def aerosol_depth(known: Air, fitted: dict[str, list]) -> np.ndarray:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Build the monthly haze.")
     parser.add_argument("packages", type=Path, help="the two unpacked wheels")
-    parser.add_argument("--fit", type=Path, metavar="FOLDER", help="the satellite grids, to refit the weights")
+    parser.add_argument(
+        "--fit", type=Path, metavar="FOLDER", help="the satellite grids, to refit the weights"
+    )
     arguments = parser.parse_args()
     known = air(arguments.packages)
     if arguments.fit:

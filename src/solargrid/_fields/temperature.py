@@ -11,6 +11,7 @@ from solargrid._fields.sampling.gridded import GriddedField
 from solargrid._fields.sampling.kernels import linear
 from solargrid._fields.terrain import elevation_field
 from solargrid._io.rasters.reference import open_reference
+from solargrid._messages import phrase
 
 LAPSE_RATE = 0.0055  # °C per metre, along the ground; in free air it is 0.0065
 CELSIUS = np.arange(256) / 2 - 70  # what each stored byte means
@@ -20,7 +21,9 @@ CELSIUS = np.arange(256) / 2 - 70  # what each stored byte means
 def sea_level_temperature_field() -> Field:
     """Monthly mean °C at 2 m from ERA5, 2000-2025, at 0.5°, as if the ground lay at sea level."""
     path = bundled("reference/temperature.h5")
-    return GriddedField.of(open_reference("the bundled temperatures", path, "temperature", CELSIUS), linear)
+    return GriddedField.of(
+        open_reference(phrase("the bundled temperatures"), path, "temperature", CELSIUS), linear
+    )
 
 
 def air_temperature(lat: ArrayLike, lon: ArrayLike, elevation: ArrayLike = np.nan) -> np.ndarray:

@@ -14,6 +14,7 @@ from solargrid._atlas.dataset import Tiles, atlas_dataset
 if TYPE_CHECKING:
     import xarray as xr
 
+    from solargrid._planning.layers.layer import Layer
     from solargrid._regions.grid import Grid, Window
 
 MOST_CELLS = 1_000_000  # about as many as a printed map has pixels
@@ -29,13 +30,20 @@ class Overview:
         self._counts = np.zeros(shape, "float32")
         self._sums = {name: np.zeros(shape, "float32") for name in ("ghi_annual", "ghi_annual_stderr")}
         if tiles.monthly:
-            self._sums["ghi"] = np.zeros((12, *shape), "float32")
+            self._sums |= {name: np.zeros((12, *shape), "float32") for name in ("ghi", "ghi_stderr")}
+        self._layers: dict[str, Layer] = {}  # whose values are sums too
 
     def add(self, window: Window, values: Mapping[str, np.ndarray]) -> None:
         known = np.isfinite(values["ghi_annual"])
         self._add(self._counts, window, known.astype("float32"))
         for name, sums in self._sums.items():
             self._add(sums, window, np.where(known, values[name], 0))
+
+    def add_layer(self, window: Window, stem: str, layer: Layer) -> None:
+        if stem not in self._layers:
+            sums = np.zeros(layer.values.shape[:-2] + self._counts.shape, "float32")
+            self._layers[stem] = layer._replace(values=sums)
+        self._add(self._layers[stem].values, window, np.where(np.isnan(layer.values), 0, layer.values))
 
     def _add(self, sums: np.ndarray, window: Window, values: np.ndarray) -> None:
         (top, above), (left, before) = (divmod(span.start, self.factor) for span in window)
@@ -51,14 +59,19 @@ class Overview:
     def finish(self) -> xr.Dataset:
         """The overview as an atlas. Call it once: the sums become the means in place."""
         counts = np.where(self._counts > 0, self._counts, np.nan)
-        for sums in self._sums.values():
+        for sums in (*self._sums.values(), *(layer.values for layer in self._layers.values())):
             sums /= counts
         full = self._tiles.grid
         transform = full.transform @ full.transform.scale(self.factor)
         x = transform.c + transform.a * (np.arange(counts.shape[1]) + 0.5)
         y = transform.f + transform.e * (np.arange(counts.shape[0]) + 0.5)
         grid = cast("Grid", SimpleNamespace(crs=full.crs, transform=transform, x=x, y=y))
-        return atlas_dataset(self._sums, grid, self._tiles.context)
+        overview = atlas_dataset(self._sums, grid, self._tiles.context)
+        for stem, layer in self._layers.items():
+            overview[stem] = layer.dims, layer.values, layer.attrs
+            overview[stem].encoding = dict(overview["ghi_annual"].encoding)
+            overview.coords.update({dim: (dim, list(layer.bands)) for dim in layer.dims if dim == "season"})
+        return overview
 
 
 def _block_sums(values: np.ndarray, missing: int, factor: int) -> np.ndarray:

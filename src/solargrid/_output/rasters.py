@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,16 +17,19 @@ from solargrid._io.stored.atlas_file import AtlasWriter
 from solargrid._output.folder import ATLAS
 from solargrid._output.overview import Overview
 from solargrid._output.tiles import ANNUAL, variable_names
+from solargrid._planning.layers import LayerFunction as LayerFunction
+from solargrid._planning.layers.mapping import tile_mapper
 from solargrid._plot import scales
 from solargrid._units import DAYS_IN_YEAR, KWH, MJ, MONTH_NAMES, Unit
 
 if TYPE_CHECKING:
     import xarray as xr
 
+    from solargrid._planning.layers.layer import Layer
+    from solargrid._planning.layers.mapping import LayerMapper
     from solargrid._regions.grid import Grid, Window
 
 Ranges = dict[str, tuple[float, float]]
-LayerFunction = Callable[[np.ndarray, np.ndarray], Mapping[str, Any]]
 _STEMS = {"ghi": "ghi_monthly", "ghi_stderr": "ghi_monthly_stderr"}
 
 
@@ -41,9 +44,11 @@ class Piece(NamedTuple):
 
 
 def write_rasters(
-    tiles: Tiles, folder: Path, unit: Unit, layers: LayerFunction | None
+    tiles: Tiles, folder: Path, unit: Unit, layers: LayerMapper | LayerFunction | None
 ) -> tuple[xr.Dataset, Ranges]:
-    """Returns the overview, and the lowest and highest value of each variable at full resolution."""
+    """Returns the overview, and the extremes of each variable and layer at full resolution."""
+    if isinstance(layers, list):
+        layers = tile_mapper(tiles, layers, None, None, "auto")
     overview, ranges = Overview(tiles), Ranges()
     with ExitStack() as stack:
         stack.enter_context(small_cache())
@@ -62,9 +67,10 @@ def write_rasters(
                 _widen(ranges, name, array)
             for piece in _pieces(values, unit):
                 geotiffs.write(window, piece)
-            if layers:
-                for piece in _layer_pieces(layers(values["ghi"], tiles.grid.lonlat(window)[1]), unit):
-                    geotiffs.write(window, piece)
+            for stem, layer in layers(window, values).items() if layers else ():
+                overview.add_layer(window, stem, layer)
+                _widen(ranges, stem, layer.values)
+                geotiffs.write(window, _layer_piece(stem, layer, unit))
         if overview.is_empty:
             raise InputError(
                 "Every cell of the atlas is empty, so there is nothing to write. Check the region."
@@ -90,10 +96,11 @@ def _pieces(values: Mapping[str, np.ndarray], unit: Unit) -> Iterator[Piece]:
     yield Piece("ghi_annual_total", total, [title], title, energy.label.replace("day", "year"))
 
 
-def _layer_pieces(layers: Mapping[str, Any], unit: Unit) -> Iterator[Piece]:
-    for stem, layer in layers.items():
-        factor, label = (unit.per_kwh, unit.label) if layer.is_radiation else (1, layer.unit)
-        yield Piece(stem, _scaled(layer.values, factor), layer.bands, layer.long_name, label)
+def _layer_piece(stem: str, layer: Layer, unit: Unit) -> Piece:
+    factor, label = (unit.per_kwh, unit.label) if layer.is_radiation else (1, layer.unit)
+    return Piece(
+        stem, _scaled(layer.values, factor), layer.bands or [layer.long_name], layer.long_name, label
+    )
 
 
 def _scaled(values: np.ndarray, factor: float) -> np.ndarray:
@@ -130,9 +137,10 @@ class _GeoTiffs:
     def finish(self) -> None:
         for stem, writer in self._writers.items():
             writer.finish()
-            colours = scales.ERROR if stem.endswith("stderr") else scales.RADIATION
             limits = scales.colour_limits(*self._ranges[stem])
-            write_raster_style(writer.path.with_suffix(".qml"), limits, colours, self._units[stem])
+            write_raster_style(
+                writer.path.with_suffix(".qml"), limits, scales.colours_for(stem), self._units[stem]
+            )
 
     def close(self) -> None:
         for writer in self._writers.values():

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
-from numbers import Real
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import xarray as xr
 
-from solargrid._errors import InputError, warn
-from solargrid._planning.areas import cell_areas
+from solargrid._errors import InputError
+from solargrid._fields.terrain import elevation_field
+from solargrid._messages import phrase, serious, warn
+from solargrid._planning.land.areas import cell_areas
+from solargrid._planning.land.dem import DemOnMap
+from solargrid._planning.land.overlay import Overlay
+from solargrid._planning.land.usable import Limits, excluded_shapes, warn_of_idle_exclusions
 from solargrid._planning.maps import Maps
-from solargrid._planning.overlay import Overlay
 from solargrid._planning.threshold import Threshold
 from solargrid._regions.grid import Window
+from solargrid._types import Polygons, RasterSource, Units
 from solargrid._units import MONTH_NAMES, radiation_unit
 
 AREAS = ("mapped_km2", "eligible_km2", "likely_km2", "very_likely_km2")
@@ -25,12 +27,13 @@ def exceedance(
     atlas: xr.Dataset,
     threshold: float,
     *,
-    units: str = "kwh",
+    units: Units = "kwh",
     month: int | None = None,
     min_elevation: float | None = None,
     max_elevation: float | None = None,
-    dem: Any = None,
-    exclude: Any = None,
+    max_slope: float | None = None,
+    dem: RasterSource | None = None,
+    exclude: Polygons | Sequence[Polygons] | None = None,
 ) -> xr.DataArray:
     """The probability, from 0 to 1, that each cell's long-term mean exceeds a threshold.
 
@@ -46,8 +49,11 @@ def exceedance(
         1 to 12, to judge that month's mean instead of the annual mean.
     min_elevation, max_elevation
         Metres. Cells whose centre lies lower or higher are ruled out.
+    max_slope
+        Degrees. Cells of which more than half is steeper are ruled out. It needs a DEM.
     dem
-        An elevation raster for those limits, in place of the bundled one.
+        An elevation raster for those limits. Heights are otherwise the bundled ones, and slopes those of
+        the DEM that ``fit`` was given.
     exclude
         Polygons: a file, GeoDataFrame or geometry, or a list of them. Any cell they overlap is ruled out.
 
@@ -58,7 +64,7 @@ def exceedance(
     """
     job = Exceedance(
         atlas, threshold, units=units, month=month, min_elevation=min_elevation,
-        max_elevation=max_elevation, dem=dem, exclude=exclude,
+        max_elevation=max_elevation, max_slope=max_slope, dem=dem, exclude=exclude,
     )  # fmt: skip
     values = np.empty(job.maps.grid.shape, "float32")
     for window, probability in job.tiles():
@@ -79,8 +85,9 @@ class Exceedance:
         month: int | None,
         min_elevation: float | None,
         max_elevation: float | None,
-        dem: Any,
-        exclude: Any,
+        max_slope: float | None,
+        dem: RasterSource | None,
+        exclude: Polygons | Sequence[Polygons] | None,
     ) -> None:
         self.maps, self._threshold = Maps(atlas), Threshold(threshold, radiation_unit(units))
         if month is not None:
@@ -90,10 +97,20 @@ class Exceedance:
         self._month = month
         period = "annual" if month is None else MONTH_NAMES[int(month) - 1]
         self.title = f"Probability that the long-term {period} mean exceeds {self._threshold}"
-        self._heights = _heights(min_elevation, max_elevation, dem)
-        self._terrain = _terrain(dem) if self._heights else None
-        self._exclusions = _exclusions(exclude, self.maps)
-        context = self.maps.context
+        self._heights, self._slopes = (
+            Limits(min_elevation, max_elevation, None),
+            Limits(None, None, max_slope),
+        )
+        self._terrain, context = elevation_field(dem), self.maps.context
+        if self._terrain is not elevation_field() and not (self._heights or self._slopes):
+            raise InputError(
+                "--dem serves only to limit heights and slopes. "
+"Add --min-elevation, --max-elevation or --max-slope."
+            )
+        self._dem = DemOnMap.of(self._terrain, self.maps.grid, context) if self._slopes else None
+        self._slopes.require(self._dem)
+        shapes = excluded_shapes(exclude)
+        self._exclusions = Overlay(shapes, self.maps.grid) if shapes else None
         self._region = Overlay([context.region.geometry], self.maps.grid) if context else None
         self.areas = dict.fromkeys(AREAS, 0.0)
         self._excluded_any = False
@@ -101,7 +118,10 @@ class Exceedance:
     def tiles(self) -> Iterator[tuple[Window, np.ndarray]]:
         name = "ghi_annual" if self._month is None else "ghi"
         low, high = np.inf, -np.inf
-        for window, (mean, error) in self.maps.tiles([name, f"{name}_stderr"], self._month):
+        for window, values in self.maps.tiles(
+            [name, f"{name}_stderr"], month=self._month, label="Probability"
+        ):
+            mean, error = values[name], values[f"{name}_stderr"]
             probability = _probability(mean, error, self._threshold.kwh)
             if (mapped := np.isfinite(probability)).any():
                 low, high = min(low, mean[mapped].min()), max(high, mean[mapped].max())
@@ -112,19 +132,24 @@ class Exceedance:
             raise InputError("Every cell of the atlas is empty. Check its region.")
         self._threshold.check_against(low, high)
         if self._exclusions and not self._excluded_any:
-            warn("No exclusion polygon overlaps the atlas, so they rule nothing out. Check their CRS.")
+            warn_of_idle_exclusions()
         if np.isclose(self.areas["eligible_km2"], 0):
-            warn("The limits rule out every cell, so the map is empty.")
+            warn(serious("all-ruled-out", phrase("The limits rule out every cell, so the map is empty.")))
 
     def _ruled_out(self, window: Window, mapped: np.ndarray) -> np.ndarray:
         out = self._exclusions.shares(window) > 0 if self._exclusions else np.zeros_like(mapped)
         self._excluded_any |= bool((out & mapped).any())
-        if self._heights and self._terrain is not None:
+        if self._heights:
             lon, lat = (values[mapped] for values in self.maps.grid.lonlat(window))
             if not self._terrain.covers(lat, lon).all():
-                warn(f"{self._terrain.name} does not cover the whole atlas. Heights beyond it are guesses.")
-            height = self._terrain.sample(lat, lon)[0]
-            out[mapped] |= (height < self._heights[0]) | (height > self._heights[1])
+                fact = phrase(
+                    "{dem} does not cover the whole atlas. Heights beyond it are guesses.",
+                    dem=self._terrain.label,
+                )
+                warn(serious("dem-too-small", fact))
+            out[mapped] |= ~self._heights.allow(self._terrain.sample(lat, lon)[0])
+        if self._slopes:
+            out[mapped] |= self._slopes.shares(self.maps, self._dem, window, mapped) < 0.5
         return out
 
     def _measure(self, window: Window, mapped: np.ndarray, probability: np.ndarray) -> None:
@@ -142,29 +167,3 @@ def _probability(mean: np.ndarray, error: np.ndarray, threshold: float) -> np.nd
     with np.errstate(divide="ignore", invalid="ignore"):
         probability = ndtr((mean.astype(float) - threshold) / error)
     return np.where((error == 0) & (mean == threshold), 0, probability).astype("float32")  # as in polar night
-
-
-def _heights(lowest: float | None, highest: float | None, dem: Any) -> tuple[float, float] | None:
-    if lowest is None and highest is None:
-        if dem is not None:
-            raise InputError("--dem serves only to limit heights. Add --min-elevation or --max-elevation.")
-        return None
-    limits = -math.inf if lowest is None else lowest, math.inf if highest is None else highest
-    if not all(isinstance(limit, Real) for limit in limits) or not limits[0] <= limits[1]:
-        raise InputError(f"No height lies from {limits[0]} to {limits[1]} m. Give the lower as the minimum.")
-    return limits
-
-
-def _terrain(dem: Any) -> Any:
-    from solargrid._fields.terrain import elevation_field
-
-    return elevation_field(dem)
-
-
-def _exclusions(exclude: Any, maps: Maps) -> Overlay | None:
-    sources = [] if exclude is None else exclude if isinstance(exclude, list | tuple) else [exclude]
-    if not sources:
-        return None
-    from solargrid._io.vectors.polygons import read_polygons
-
-    return Overlay([shape for source in sources for shape in read_polygons(source).geometry], maps.grid)

@@ -1,16 +1,16 @@
-"""An atlas as the planning tools read it: checked, north up, and one tile at a time."""
+"""An atlas as the writers and the planning tools read it: checked, north up, and one tile at a time."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise, product
-from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from solargrid._atlas.dataset import TILE, context_of, declare_nodata, north_up
 from solargrid._errors import InputError
+from solargrid._progress import progress
 from solargrid._regions.grid import Grid, Window
 from solargrid._units import KWH, MONTHS
 
@@ -33,30 +33,58 @@ class Maps:
                 "Make it from monthly station values, and keep every month."
             )
 
-    def blocks(self) -> list[Window]:
-        """Windows to read one at a time. They follow Dask's chunks, so that none is computed twice."""
-        chunks = self.atlas["ghi_annual"].chunksizes
-        spans = []
-        for axis, size in zip("yx", self.grid.shape, strict=True):
-            ends = accumulate(chunks[axis]) if chunks else [*range(TILE, size, TILE), size]
-            spans.append([slice(*pair) for pair in pairwise([0, *ends])])
-        return list(product(spans[0], spans[1]))
+    def having(self, *names: str) -> list[str]:
+        return [name for name in names if name in self.atlas]
 
-    def read(self, names: Sequence[str], window: Window, month: int | None = None) -> list[np.ndarray]:
-        if missing := [name for name in names if name not in self.atlas]:
-            raise InputError(
-                f"The atlas has no {missing[0]}. Keep all the variables that Model.grid returns."
-            )
-        block = self.atlas[list(names)].isel(y=window[0], x=window[1])
-        block = (block if month is None else block.sel(month=month)).compute()
-        return [_in_range(name, block[name].to_numpy()) for name in names]
+    def require(self, names: Sequence[str]) -> None:
+        for name in names:
+            if name not in self.atlas:
+                raise InputError(f"The atlas has no {name}. Keep all the variables that Model.grid returns.")
+            if set(dims := self.atlas[name].dims) != {"y", "x"} | (set() if "annual" in name else {"month"}):
+                raise InputError(f"{name} has the dimensions {dims}. Keep those that Model.grid returns.")
+
+    def windows(self) -> list[Window]:
+        """Those of `tiles`."""
+        return [tile for rows, columns in self._blocks() for tile in product(_tiles_in(rows), _tiles_in(columns))]
 
     def tiles(
-        self, names: Sequence[str], month: int | None = None
-    ) -> Iterator[tuple[Window, list[np.ndarray]]]:
-        return ((window, self.read(names, window, month)) for window in self.blocks())
+        self,
+        names: Sequence[str],
+        *,
+        month: int | None = None,
+        only: Sequence[Window] | None = None,
+        label: str | None = None,
+        any_values: bool = False,
+    ) -> Iterator[tuple[Window, dict[str, np.ndarray]]]:
+        """The variables in each window, or in ``only`` some. With a ``label``, a progress bar is shown."""
+        self.require(names)
+        maps = self.atlas[list(names)] if month is None else self.atlas[list(names)].sel(month=month)
+        windows = self.windows() if only is None else only
+        tiles = self._loaded(maps, {(down.start, across.start) for down, across in windows})
+        for window, values in progress(tiles, len(windows), label) if label else tiles:
+            yield window, values if any_values else {name: _in_range(name, values[name]) for name in values}
 
-    def dataset(self, variables: Mapping[str, tuple[Any, ...]]) -> xr.Dataset:
+    def _loaded(
+        self, maps: xr.Dataset, corners: set[tuple[int, int]]
+    ) -> Iterator[tuple[Window, dict[str, np.ndarray]]]:
+        """Whole Dask chunks are loaded, all variables together, so that nothing is computed twice."""
+        for rows, columns in self._blocks():
+            windows = product(_tiles_in(rows), _tiles_in(columns))
+            if wanted := [
+                (down, across) for down, across in windows if (down.start, across.start) in corners
+            ]:
+                block = maps.isel(y=rows, x=columns).compute()
+                for down, across in wanted:
+                    part = block.isel(y=_shifted(down, rows.start), x=_shifted(across, columns.start))
+                    yield (down, across), {str(name): part[name].to_numpy().copy() for name in part.data_vars}
+                del block, part  # before the next is loaded
+
+    def _blocks(self) -> list[Window]:
+        return list(product(_spans(self.atlas, "y"), _spans(self.atlas, "x")))
+
+    def dataset(
+        self, variables: Mapping[str, tuple[tuple[str, ...], np.ndarray, Mapping[str, object]]]
+    ) -> xr.Dataset:
         """New maps on the atlas's cells, with its CRS."""
         import rioxarray  # noqa: F401  (adds the .rio accessor)
 
@@ -64,6 +92,7 @@ class Maps:
         result = xr.Dataset(variables, {axis: self.atlas[axis].variable for axis in "yx"}, attrs)
         result.rio.write_crs(self.grid.crs, inplace=True)
         declare_nodata(result)
+        result.encoding["solargrid"] = self.context
         return result.rio.write_transform(self.grid.transform, inplace=True)
 
 
@@ -89,3 +118,25 @@ def _in_range(name: str, values: np.ndarray) -> np.ndarray:
             "Pass the atlas unconverted, with NaN for empty cells; `units` converts the results."
         )
     return values
+
+
+def _spans(maps: xr.Dataset, axis: str) -> list[slice]:
+    """Runs of chunks: long enough to keep a few workers busy, short enough to fit in memory."""
+    size = maps.sizes[axis]
+    arrays = [array for array in maps.data_vars.values() if array.chunks and axis in array.dims]
+    chunked = [set(accumulate(array.chunksizes[axis])) for array in arrays]
+    ends = sorted(set.intersection(*chunked)) if chunked else [*range(TILE, size, TILE), size]
+    edges = [0]
+    for end in ends:
+        if end - edges[-1] >= (2 * TILE if chunked else TILE) or end == size:
+            edges.append(end)
+    return [slice(*pair) for pair in pairwise(edges)]
+
+
+def _tiles_in(span: slice) -> list[slice]:
+    edges = [span.start, *range(span.start // TILE * TILE + TILE, span.stop, TILE), span.stop]
+    return [slice(*pair) for pair in pairwise(edges)]
+
+
+def _shifted(span: slice, by: int) -> slice:
+    return slice(span.start - by, span.stop - by)

@@ -16,8 +16,9 @@ from solargrid.radiation._geometry import (
     sunset_angle,
 )
 
-# Meinel's clear sky has 0.7. A low sun must also pass more cloud, which this allows for.
-_TRANSMITTANCE = 0.62
+# The beam goes as t^(m^p) at air mass m. These are (t, p): Meinel's for a clear sky, and for all weathers
+# those that give the DNI of the five typical years that come with EnergyPlus from their horizontal beam.
+CLEAR, _ALL_WEATHER = (0.7, 0.678), (0.2, 0.3)
 # About half the effect that Bird's clear sky gives, which leaves out the bright ring round a dusty sun.
 _USUAL_HAZE, _HAZE_POWER = -0.2, 0.2
 _RUNG = 0.25  # degrees of latitude between which monthly sun geometry is taken as linear
@@ -38,15 +39,14 @@ class Afternoons(NamedTuple):
         return np.maximum(self.up * np.cos(tilt) - np.copysign(1, lat) * self.north * np.sin(tilt), 0)
 
 
-def afternoons(lat: float, moments: int = 16) -> Afternoons:
-    """The beam is spread over each day as t^(m^0.678) at air mass m, which is Meinel's form."""
+def afternoons(lat: float, moments: int = 16, sky: tuple[float, float] = _ALL_WEATHER) -> Afternoons:
     phi, delta, sunset = np.radians(lat), declination(DAYS)[:, None], sunset_angle(lat, DAYS)[:, None]
     angle = sunset * (np.arange(moments) + 0.5) / moments
     toward_noon, toward_pole = np.cos(delta) * np.cos(angle), np.sin(delta)
     up = np.maximum(np.cos(phi) * toward_noon + np.sin(phi) * toward_pole, 0)
     air_mass = 35 / np.sqrt(1224 * up**2 + 1)  # Rodgers's formula, finite at the horizon
     hours = 24 / np.pi * sunset / moments
-    beam = _TRANSMITTANCE ** (air_mass**0.678) * hours * eccentricity(DAYS)[:, None]
+    beam = sky[0] ** (air_mass ** sky[1]) * hours * eccentricity(DAYS)[:, None]
     north = np.cos(phi) * toward_pole - np.sin(phi) * toward_noon
     return Afternoons(np.cos(delta) * np.sin(angle), north, up, beam, hours)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from solargrid._cli.options.planning import FILE, atlas_files, overwrite_option, units_option
+from solargrid._cli.options.planning import FILE, atlas_files, limit_options, overwrite_option, units_option
 
 
 @click.command("exceedance", short_help="Map the probability of exceeding a threshold.")
@@ -14,25 +14,17 @@ from solargrid._cli.options.planning import FILE, atlas_files, overwrite_option,
 @click.option("--threshold", type=float, required=True, metavar="X", help="A daily mean, in --units.")
 @click.option("--out", type=FILE, required=True, metavar="FILE.tif", help="Probabilities from 0 to 1.")
 @click.option("--month", type=click.IntRange(1, 12), help="Judge this month's mean. [default: the year's]")
-@click.option("--min-elevation", type=float, metavar="M", help="Rule out lower cells.")
-@click.option("--max-elevation", type=float, metavar="M", help="Rule out higher cells.")
-@click.option("--dem", type=FILE, metavar="FILE", help="Elevation for those limits. [default: bundled, 9 km]")
-@click.option(
-    "--exclude",
-    type=FILE,
-    multiple=True,
-    metavar="FILE",
-    help="Rule out every cell that these polygons overlap. Repeatable.",
-)
+@limit_options
 @units_option
 @overwrite_option
 def command(atlas_dir: Path, out: Path, overwrite: bool, **options: Any) -> None:
     """Map the probability that each cell's long-term mean exceeds a threshold.
 
-    ATLAS_DIR is a folder written by `solargrid map`. Cells that are ruled out are left empty. A QGIS style
-    is written beside the raster.
+    ATLAS_DIR is a folder written by `solargrid map`. A cell is left empty if its centre is too low or high,
+    if over half of it is too steep, or if an excluded polygon overlaps it. A QGIS style is written beside it.
     """
     import solargrid as sg
+    from solargrid._fields.sources import input_files
     from solargrid._io.gis.geotiff import CogWriter
     from solargrid._io.gis.qml import write_raster_style
     from solargrid._io.safe_writing.atomic import check_target, replacing_file
@@ -42,7 +34,10 @@ def command(atlas_dir: Path, out: Path, overwrite: bool, **options: Any) -> None
     from solargrid._plot.scales import RADIATION
 
     check_suffix(out, (".tif", ".tiff"))
-    inputs, style = [*atlas_files(atlas_dir), options["dem"], *options["exclude"]], out.with_suffix(".qml")
+    inputs, style = (
+        [*atlas_files(atlas_dir), *input_files([options["dem"], options["exclude"]])],
+        out.with_suffix(".qml"),
+    )
     check_target(out, overwrite=overwrite, inputs=inputs)
     with sg.read_atlas(atlas_dir) as atlas:
         job = Exceedance(atlas, **options)

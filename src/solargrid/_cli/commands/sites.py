@@ -1,5 +1,6 @@
 """``solargrid sites``: values and intervals at given points."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -7,11 +8,12 @@ import click
 
 from solargrid._cli.options.at import advising_at_options, at_options
 from solargrid._cli.options.fit import fit_options, named_files
-from solargrid._cli.options.planning import FILE, overwrite_option, units_option
-from solargrid._cli.options.station import station_options
+from solargrid._cli.options.model import PICTURES
+from solargrid._cli.options.planning import FILE, check_layers, layer_options, overwrite_option, units_option
+from solargrid._cli.options.station import optional_station_options
 
 
-@click.command("sites", short_help="Values, intervals and P90 at given points.")
+@click.command("sites", short_help="Radiation, PV yield, intervals and P90 at given points.")
 @click.option(
     "--at",
     type=FILE,
@@ -23,10 +25,16 @@ from solargrid._cli.options.station import station_options
 @click.option(
     "--interval", type=float, default=90, show_default=True, metavar="PERCENT", help="Width of the intervals."
 )
+@click.option("--years", type=int, metavar="N", help="Add the P90 of a mean over N years.")
+@layer_options("In place of pv and dni:")
+@click.option(
+    "--plot", type=FILE, metavar="FILE", help="Each site's horizon under the sun's paths. Needs --dem."
+)
+@click.option("--language", default="en", metavar="en|ar|fa", help="Of the plot.  [default: en]")
 @units_option
 @overwrite_option
 @fit_options
-@station_options
+@optional_station_options
 @at_options
 def command(
     stations: tuple[Path, ...],
@@ -36,18 +44,25 @@ def command(
     at_reading: dict[str, Any],
     out: Path | None,
     interval: float,
+    years: int | None,
+    layering: dict[str, Any],
+    plot: Path | None,
+    language: str,
     units: str,
     overwrite: bool,
 ) -> None:
-    """Estimate monthly and annual radiation at points, with intervals and P90.
+    """Estimate monthly and annual radiation and PV yield at points, with intervals and P90.
 
-    P90 is the value that the long-term mean exceeds with 90 % probability. It leaves out year-to-year
-    variation.
+    P90 is the value that the long-term mean exceeds with 90 % probability; the one-year P90 is that which a
+    single year does. With --dem, the yield allows for the terrain's shade. Without STATIONS, the values are
+    those of the background.
     """
     import solargrid as sg
     from solargrid._io.safe_writing.atomic import check_target, replacing_file
-    from solargrid._io.sheets import check_suffix, write_table
-    from solargrid._planning.sites import CAVEAT, check_interval, read_places, site_table
+    from solargrid._io.sheets import SUFFIXES, check_suffix, write_table
+    from solargrid._languages import language_named
+    from solargrid._planning.land.dem import WHICH_DEM
+    from solargrid._planning.sites import Request, dem_of, read_places, site_table
     from solargrid._planning.wording import describe_sites, rounded
     from solargrid._units import radiation_unit
 
@@ -58,17 +73,30 @@ def command(
                 "--cloud, --dem or --covariate that the map had."
             )
     inputs = [*named_files(stations, reading, fitting), at]
-    if out:
-        check_suffix(out)
-        check_target(out, overwrite=overwrite, inputs=inputs)
-    check_interval(interval)
-    unit = radiation_unit(units)
+    for path, suffixes in ((out, SUFFIXES), (plot, PICTURES)):
+        if path:
+            check_suffix(path, suffixes)
+            check_target(path, overwrite=overwrite, inputs=inputs)
+    request = Request(interval, radiation_unit(units), years, **layering)
+    check_layers({"layers": ["pv"]} | layering, has_dem=bool(fitting.get("dem")))
+    language_named(language)
+    if plot and not fitting.get("dem"):
+        raise sg.InputError(f"--plot draws the horizon, which needs a DEM. {WHICH_DEM}")
     with advising_at_options():
         places = read_places(at, **at_reading)
     model = sg.fit(sg.read_stations(list(stations), dem=fitting.get("dem"), **reading), **fitting)
-    table = site_table(model, places, interval, unit)
-    if out:
-        with replacing_file(out, overwrite=overwrite, inputs=inputs) as temporary:
-            write_table(rounded(table, unit), temporary)
-    click.echo(f"{describe_sites(table, unit)}\n{CAVEAT}")
+    table = site_table(model, places, request)
+    with ExitStack() as files:  # both files appear, or neither
+        if out:
+            temporary = files.enter_context(replacing_file(out, overwrite=overwrite, inputs=inputs))
+            write_table(rounded(table, request.unit), temporary)
+        if plot and (dem := dem_of(model)):
+            from solargrid._plot.horizon import horizon_figure
+            from solargrid._plot.style import save
+
+            temporary = files.enter_context(replacing_file(plot, overwrite=overwrite, inputs=inputs))
+            save(horizon_figure(places, dem, language), temporary)
+    click.echo(f"{describe_sites(table, request.unit)}\n{table.attrs['note']}")
+    if plot:
+        click.echo(f"Wrote {plot}")
     click.echo(f"Wrote {out}" if out else "Add --out FILE to save the monthly values.", err=not out)

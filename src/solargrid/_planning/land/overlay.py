@@ -1,6 +1,9 @@
 """Lays polygons over a grid, and finds the share of each cell that they cover."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
+from copy import copy
 
 import numpy as np
 import pyproj
@@ -22,6 +25,20 @@ class Overlay:
         self._frames = self._lonlat_frames()
         self._shapes = [self._placed(polygon) for polygon in polygons]
         self._tree = shapely.STRtree(self._shapes)
+
+    def __len__(self) -> int:
+        return len(self._shapes)
+
+    def without(self, other: Overlay) -> Overlay:
+        """The same polygons, less whatever the other's cover."""
+        rest = copy(self)
+        hits = (other._tree.geometries[other._tree.query(shape)] for shape in self._shapes)
+        rest._shapes = [
+            _polygons(a - shapely.union_all(b)) if len(b) else a
+            for a, b in zip(self._shapes, hits, strict=True)
+        ]
+        rest._tree = shapely.STRtree(rest._shapes)
+        return rest
 
     def touching(self, window: Window) -> np.ndarray:
         """Positions of the polygons that reach into a window."""

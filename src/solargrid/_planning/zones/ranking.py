@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Sequence
 
 import geopandas as gpd
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from solargrid._errors import InputError, warn
-from solargrid._planning.areas import cell_areas, polygon_areas
+from solargrid._errors import InputError
+from solargrid._messages import phrase, serious, warn
+from solargrid._planning.land.areas import polygon_areas
+from solargrid._planning.land.dem import DemOnMap
+from solargrid._planning.land.overlay import Overlay
+from solargrid._planning.land.usable import Limits, excluded_shapes, warn_of_idle_exclusions
+from solargrid._planning.layers.mapping import LayerMapper, SplitName
+from solargrid._planning.layers.plan import Plan
 from solargrid._planning.maps import Maps
-from solargrid._planning.overlay import Overlay
-from solargrid._planning.polygons import provinces_of, user_zones, worth_ranking
-from solargrid._planning.tally import Tally
 from solargrid._planning.threshold import Threshold
-from solargrid._tables.text import listing
-from solargrid._units import MONTH_NAMES, Unit, radiation_unit
+from solargrid._planning.zones.gathering import Gathering
+from solargrid._planning.zones.polygons import provinces_of, user_zones, worth_ranking
+from solargrid._planning.zones.potential import DENSITY, check_density
+from solargrid._tables.words.text import some
+from solargrid._types import Polygons, RasterSource, Units
+from solargrid._units import Unit, radiation_unit
 
 # Coasts differ between any two sets of borders, so a little less than all of a zone counts as all.
 WHOLE_PCT = 98
@@ -27,14 +32,23 @@ WHOLE_PCT = 98
 
 def zones(
     atlas: xr.Dataset,
-    zones: Any = None,
+    zones: Polygons | None = None,
     *,
     threshold: float | None = None,
     monthly: bool = False,
-    units: str = "kwh",
+    units: Units = "kwh",
     name_column: str | None = None,
+    min_elevation: float | None = None,
+    max_elevation: float | None = None,
+    max_slope: float | None = None,
+    exclude: Polygons | Sequence[Polygons] | None = None,
+    dem: RasterSource | None = None,
+    density: float = DENSITY,
+    layers: str | Sequence[str] | None = None,
+    pv_losses: float | None = None,
+    split: SplitName = "auto",
 ) -> gpd.GeoDataFrame:
-    """Area-weighted statistics per zone, the sunniest first.
+    """Area-weighted statistics, usable land and PV potential per zone, the sunniest first.
 
     A cell counts by its true area times the share of it that the zone covers. Statistics describe the
     part of a zone that the atlas maps, ``covered_pct``; a zone outside it has none, and no rank.
@@ -54,9 +68,26 @@ def zones(
         ``kwh``, ``mj`` or ``w``. The names of the columns end in the unit.
     name_column
         The attribute that names the zones, if it is not the one that would be guessed.
+    min_elevation, max_elevation, max_slope, exclude
+        What land is usable: metres, degrees, and polygons to keep out of. By default all mapped land is.
+    dem
+        The terrain for those limits and for shade. By default, the one that ``fit`` was given. An atlas
+        that was read from a folder has none; heights are then the bundled ones, and slopes cannot be limited.
+    density
+        MWp of modules on each usable km².
+    layers, pv_losses, split
+        As for `layers`. Each adds its mean over the usable land. ``pv`` is included unless ``layers=()``.
+
+    Returns
+    -------
+    The statistics of ``ghi_`` describe all of a zone's mapped land. ``usable_km2``, ``potential_gw``,
+    ``potential_twh_year`` and ``pvout_mean_kwh_kwp_day`` describe the usable part. An atlas of annual means
+    gives no yield.
     """
     maps, unit = Maps(atlas), radiation_unit(units)
     limit = None if threshold is None else Threshold(threshold, unit)
+    limits, plan = Limits(min_elevation, max_elevation, max_slope), _plan(maps, layers, pv_losses)
+    check_density(density)
     if monthly:
         maps.require_months("A table by month")
     if zones is None and name_column is not None:
@@ -64,10 +95,15 @@ def zones(
     region = maps.context.region if maps.context else maps.grid.region
     polygons = provinces_of(region) if zones is None else user_zones(zones, name_column)
     polygons = polygons.assign(area_km2=polygon_areas(polygons.geometry.to_numpy()))
+    excluded = Overlay(shapes, maps.grid) if (shapes := excluded_shapes(exclude)) else None
+    if excluded and not any(len(excluded.touching(window)) for window in maps.windows()):
+        warn_of_idle_exclusions()
+    terrain = DemOnMap.of(dem, maps.grid, maps.context) if plan or limits else None
+    limits.require(terrain)
+    mapper = LayerMapper(plan, maps.grid, maps.context, dem=terrain, split=split) if plan else None
+    overlay = Overlay(polygons.geometry, maps.grid)
     rows = pd.DataFrame(
-        row
-        for index, sums in _summed(maps, polygons, limit, monthly)
-        for row in sums.rows(unit, {"zone": index})
+        Gathering(maps, overlay, excluded, limits, terrain, mapper, limit, monthly).rows(unit, density)
     )
     mapped = rows.groupby("zone")["mapped_km2"].max().to_numpy()
     if not mapped.any():
@@ -79,57 +115,9 @@ def zones(
         values = table[[f"ghi_min_{unit.suffix}", f"ghi_max_{unit.suffix}"]].to_numpy() / unit.per_kwh
         limit.check_against(np.nanmin(values), np.nanmax(values))
     _warn_of_gaps(table.drop_duplicates("zone"))
-    return table.drop(columns="zone")
-
-
-class _Sums:
-    """One zone's tallies: radiation and its error for each row of the table, and monthly means besides."""
-
-    def __init__(self, limit: Threshold | None, monthly: bool, has_months: bool) -> None:
-        self._limit, self._monthly = limit, monthly
-        periods = range(12 if monthly else 1)
-        self._values = [Tally(limit.kwh if limit else None) for _ in periods]
-        self._errors = [Tally(None, spread=False) for _ in periods]
-        self._months = [Tally(None, spread=False) for _ in range(12 * (has_months and not monthly))]
-
-    def add(self, bands: list[np.ndarray], cells: np.ndarray, areas: np.ndarray) -> None:
-        for tally, band in zip(self._values + self._errors + self._months, bands, strict=True):
-            tally.add(band[cells], areas)
-
-    def rows(self, unit: Unit, labels: dict[str, Any]) -> Iterator[dict[str, Any]]:
-        for month, (values, errors) in enumerate(zip(self._values, self._errors, strict=True), start=1):
-            radiation = values.statistics() | {"stderr": errors.mean}
-            row = labels | ({"month": month} if self._monthly else {}) | {"mapped_km2": values.area}
-            row |= {f"ghi_{key}_{unit.suffix}": value * unit.per_kwh for key, value in radiation.items()}
-            if self._limit:
-                above = values.area_above if values.area else np.nan
-                row |= {"area_above_km2": above, "area_above_pct": 100 * above / (values.area or 1)}
-            for name, tally in zip(MONTH_NAMES, self._months, strict=False):
-                row[f"ghi_{name[:3].lower()}_{unit.suffix}"] = tally.mean * unit.per_kwh
-            yield row
-
-
-def _summed(
-    maps: Maps, polygons: gpd.GeoDataFrame, limit: Threshold | None, monthly: bool
-) -> Iterator[tuple[int, _Sums]]:
-    """Each zone as soon as its last tile is read, so that only the unfinished ones take memory."""
-    names = ["ghi", "ghi_stderr"] if monthly else ["ghi_annual", "ghi_annual_stderr", *["ghi"] * maps.monthly]
-    overlay = Overlay(polygons.geometry, maps.grid)
-    visits = [(window, found) for window in maps.blocks() if len(found := overlay.touching(window))]
-    tiles_left = Counter(index for _, found in visits for index in found)
-    blank = _Sums(limit, monthly, maps.monthly)
-    yield from ((index, blank) for index in range(len(polygons)) if index not in tiles_left)
-    unfinished: dict[int, _Sums] = {}
-    for window, found in visits:
-        areas = cell_areas(maps.grid, window).ravel()
-        bands = [band for array in maps.read(names, window) for band in array.reshape(-1, areas.size)]
-        for index in found:
-            cells, shares = overlay.cover(index, window)
-            sums = unfinished.setdefault(index, _Sums(limit, monthly, maps.monthly))
-            sums.add(bands, cells, shares * areas[cells])
-            tiles_left[index] -= 1
-            if not tiles_left[index]:
-                yield index, unfinished.pop(index)
+    table = table.drop(columns="zone")
+    table.attrs["density_mw_km2"] = density
+    return table
 
 
 def _without_slivers(provinces: gpd.GeoDataFrame, mapped: np.ndarray, keep: np.ndarray) -> gpd.GeoDataFrame:
@@ -137,10 +125,10 @@ def _without_slivers(provinces: gpd.GeoDataFrame, mapped: np.ndarray, keep: np.n
         return provinces[mapped > 0]
     if (left_out := mapped[~keep].sum() / mapped.sum()) > 0.05:
         names = provinces["name"][~keep & (mapped > 0)]
-        warn(
-            f"Not ranked, because the atlas holds too little of them: {listing(names)}. "
-            f"They make up {100 * left_out:.0f} % of it."
+        fact = phrase(
+            "Not ranked, because the atlas holds too little of them: {names}.", names=some(list(names))
         )
+        warn(serious("zones-grazed", fact, phrase("They make up {share:.0f} % of it.", share=100 * left_out)))
     return provinces[keep]
 
 
@@ -158,16 +146,28 @@ def _ranked(polygons: gpd.GeoDataFrame, rows: pd.DataFrame, unit: Unit) -> gpd.G
     return gpd.GeoDataFrame(table.sort_values([*first, "zone"], ignore_index=True)[order], crs=4326)
 
 
+def _plan(maps: Maps, layers: str | Sequence[str] | None, pv_losses: float | None) -> Plan | None:
+    if not (layers or pv_losses is not None or (layers is None and maps.monthly)):
+        return None
+    maps.require_months("A layer")
+    return Plan.with_pv(layers or "pv", pv_losses)
+
+
 def _warn_of_gaps(table: pd.DataFrame) -> None:
     covered = table["covered_pct"]
     if (outside := covered == 0).any():
-        warn(f"Outside the atlas, so without values or rank: {listing(table['name'][outside])}.")
+        names = some(list(table["name"][outside]))
+        warn(
+            serious(
+                "zones-outside", phrase("Outside the atlas, so without values or rank: {names}.", names=names)
+            )
+        )
     part = table[(covered > 0) & (covered < WHOLE_PCT)].sort_values("covered_pct")
     if len(part):
-        shares = (
-            f"{name} ({pct:.2g} %)" for name, pct in zip(part["name"], part["covered_pct"], strict=True)
-        )
-        warn(f"Only partly in the atlas, and judged by that part: {listing(shares)}.")
+        pairs = zip(part["name"], part["covered_pct"], strict=True)
+        names = some([phrase("{name} ({share:.2g} %)", name=name, share=pct) for name, pct in pairs])
+        fact = phrase("Only partly in the atlas, and judged by that part: {names}.", names=names)
+        warn(serious("zones-partly-mapped", fact))
 
 
 def _nothing_inside(polygons: gpd.GeoDataFrame, bounds: tuple[float, ...], *, bundled: bool) -> str:

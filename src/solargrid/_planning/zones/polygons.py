@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from collections.abc import Hashable
 
 import geopandas as gpd
 import numpy as np
@@ -11,14 +11,15 @@ import pandas as pd
 import shapely
 
 from solargrid._errors import InputError
-from solargrid._planning.areas import polygon_areas
+from solargrid._planning.land.areas import polygon_areas
 from solargrid._regions.region import Region
+from solargrid._types import Polygons
 
 # Headers such as NAME_1, shapeName, ADM2_EN, governorate and their Arabic and Persian counterparts.
 _NAME = re.compile(r"name|^nom|^adm\d_[a-z]{2}$|label|title|provin|gover|district|اسم|نام|استان|محافظ", re.I)
 
 
-def user_zones(source: Any, name_column: str | None) -> gpd.GeoDataFrame:
+def user_zones(source: Polygons, name_column: str | None) -> gpd.GeoDataFrame:
     from solargrid._io.vectors.polygons import read_polygons
 
     polygons = read_polygons(source).reset_index(drop=True)
@@ -37,7 +38,7 @@ def _asked_column(attributes: pd.DataFrame, wanted: str) -> str:
     return wanted if wanted in matches else matches[0]
 
 
-def _name_column(attributes: pd.DataFrame) -> Any:
+def _name_column(attributes: pd.DataFrame) -> Hashable | None:
     """Of the likely columns, the one that best tells zones apart: districts, not their country."""
     headers = {column: str(column).lower() for column in attributes if attributes[column].notna().any()}
     text = [column for column in headers if pd.api.types.infer_dtype(attributes[column]) == "string"]
@@ -52,7 +53,7 @@ def _name_column(attributes: pd.DataFrame) -> Any:
     return None
 
 
-def _text(name: Any) -> str:
+def _text(name: object) -> str:
     if pd.isna(name):
         return ""
     return str(int(name) if isinstance(name, float) and name.is_integer() else name).strip()

@@ -1,7 +1,5 @@
 """True areas, on the WGS 84 ellipsoid, of polygons and of a grid's cells."""
 
-from typing import Any
-
 import numpy as np
 import pyproj
 import shapely
@@ -12,7 +10,7 @@ _WGS84 = pyproj.Geod(ellps="WGS84")
 _RADIUS, _E2 = _WGS84.a / 1000, _WGS84.es
 
 
-def polygon_areas(geometry: Any) -> np.ndarray:
+def polygon_areas(geometry: np.ndarray) -> np.ndarray:
     """km² of polygons whose edges are straight in longitude and latitude, as a GIS draws them."""
     fine = shapely.segmentize(geometry, 0.1)
     return shapely.area(shapely.transform(fine, lambda lon, lat: (lon, _belt(lat)), interleaved=False))

@@ -1,0 +1,1 @@
+"""What the terrain does to sunlight: from a DEM to horizons, and from those to exposure."""
