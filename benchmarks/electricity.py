@@ -231,7 +231,8 @@ def report() -> Iterator[str]:
     yield f"Yield per GHI: {countries[['YEM', 'IRN', 'LBY', 'SAU', 'NLD']].round(1).to_dict()}"
     yield (
         f"{len(countries)} countries: median {countries.median():+.1f} %, "
-        f"{(countries.abs() <= 4).sum()} within 4 %; beyond it {countries[countries.abs() > 4].round().to_dict()}"
+        f"{(countries.abs() <= 4).sum()} within 4 %; "
+        f"beyond it {countries[countries.abs() > 4].round().to_dict()}"
     )
     yield "Netherlands: " + ", ".join(
         f"{name} {error:+.1f} %" for name, error in against_netherlands().items()

@@ -1,6 +1,8 @@
 import geopandas as gpd
 import numpy as np
+import pyproj
 import pytest
+import rioxarray  # noqa: F401
 import shapely
 import xarray as xr
 
@@ -33,6 +35,21 @@ def synthetic():
             ghi = (annual * SEASON[:, None, None]).astype("float32")
             values |= {"ghi": ghi, "ghi_stderr": ghi * 0 + np.float32(0.4)}
         return atlas_dataset(values, grid, Context(xr.Dataset(), region) if context else None)
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def dem():
+    """A raster whose metres are ``height(east, north)``, in metres from its middle."""
+
+    def build(height, lat=34.0, lon=51.0, *, crs=4326, cell=1 / 1200, size=241):
+        middle = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform(lon, lat)
+        x, y = ((at // cell + 0.5 + np.arange(size) - size // 2) * cell for at in middle)
+        local = pyproj.Transformer.from_crs(crs, f"+proj=aeqd +lat_0={lat} +lon_0={lon}", always_xy=True)
+        east, north = local.transform(*np.meshgrid(x, y[::-1]))
+        metres = (height(east, north) + 0 * east).astype("float32")
+        return xr.DataArray(metres, {"y": y[::-1], "x": x}).rio.write_crs(crs)
 
     return build
 

@@ -43,3 +43,50 @@ def test_annual_means_give_one_row_per_site(tables):
 def test_bad_interval(yemen, interval):
     with pytest.raises(sg.InputError, match="percentage"):
         sg.sites(yemen, PLACES, interval=interval)
+
+
+def test_the_p90_of_some_years_adds_their_variation_to_the_maps_error(yemen):
+    row = sg.sites(yemen, PLACES, years=10, units="w").iloc[0]
+    mean, error, scatter = (row[f"ghi_annual{kind}_w_m2"] for kind in ("", "_stderr", "_year_to_year_sd"))
+    assert stats.norm(mean, np.hypot(error, scatter)).sf(
+        row["ghi_annual_p90_one_year_w_m2"]
+    ) == pytest.approx(0.9)
+    assert 0.01 < scatter / mean < 0.05 and row["variability"] == "default"
+    for name, unit in (("ghi", "w_m2"), ("dni", "w_m2"), ("pvout", "kwh_kwp_day")):
+        one, ten, always = (row[f"{name}_annual_p90{span}_{unit}"] for span in ("_one_year", "_10_years", ""))
+        assert one < ten < always
+
+
+@pytest.mark.parametrize("years", [0, 2.5, 2020])
+def test_bad_years(yemen, years):
+    with pytest.raises(sg.InputError, match="how many"):
+        sg.sites(yemen, PLACES, years=years)
+
+
+def test_a_site_has_the_layers_of_the_cell_at_it(yemen):
+    cell = sg.layers(yemen.grid((45, 15, 45.1, 15.1), 0.1), "pv,dni").squeeze()
+    table = sg.sites(yemen, pd.DataFrame({"lat": [15.05], "lon": [45.05]}))
+    np.testing.assert_allclose(table["pvout_kwh_kwp_day"], cell["pvout_monthly"], rtol=1e-4)
+    np.testing.assert_allclose(table["dni_annual_stderr_kwh_m2_day"], cell["dni_annual_stderr"], rtol=1e-3)
+    assert "pvout_kwh_kwp_day" not in sg.sites(yemen, PLACES, layers=())
+
+
+def test_with_no_stations_and_a_dem_a_valley_is_shaded_and_drawn(dem, run, tmp_path):
+    dem(lambda east, north: 1000 + abs(east).clip(max=2000) * 0.7).rio.to_raster(tmp_path / "dem.tif")
+    (tmp_path / "at.csv").write_text("name,lat,lon\nfloor $x$,34,51\nplateau,34,51.05\naway,35,52\n")
+    arguments = (
+        "sites",
+        "--at",
+        tmp_path / "at.csv",
+        "--out",
+        tmp_path / "out.csv",
+        "--plot",
+        tmp_path / "h.png",
+    )
+    assert "needs a DEM" in run(*arguments).stderr and not (tmp_path / "out.csv").exists()
+    assert run(*arguments, "--dem", tmp_path / "dem.tif").exit_code == 0
+    table = pd.read_csv(tmp_path / "out.csv")[::12]
+    left = table["ghi_shaded_annual_kwh_m2_day"] / table["ghi_annual_kwh_m2_day"]
+    assert 0.7 < left.iloc[0] < 0.9 and list(left[1:]) == pytest.approx([1, 1], abs=1e-3)
+    assert table["pvout_annual_kwh_kwp_day"].iloc[0] < 0.9 * table["pvout_annual_kwh_kwp_day"].iloc[1]
+    assert (tmp_path / "h.png").stat().st_size > 10_000

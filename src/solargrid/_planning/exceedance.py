@@ -70,6 +70,7 @@ def exceedance(
     for window, probability in job.tiles():
         values[window] = probability
     attrs = {"long_name": job.title, "units": "1", **job.areas}
+    attrs |= {"threshold_kwh_m2_day": job.threshold.kwh} | ({} if month is None else {"month": int(month)})
     return job.maps.dataset({"probability": (("y", "x"), values, attrs)})["probability"]
 
 
@@ -89,14 +90,14 @@ class Exceedance:
         dem: RasterSource | None,
         exclude: Polygons | Sequence[Polygons] | None,
     ) -> None:
-        self.maps, self._threshold = Maps(atlas), Threshold(threshold, radiation_unit(units))
+        self.maps, self.threshold = Maps(atlas), Threshold(threshold, radiation_unit(units))
         if month is not None:
             if month not in range(1, 13):
                 raise InputError(f"The month is {month!r}. Give 1 to 12, or leave it out for the whole year.")
             self.maps.require_months("A month's probability")
         self._month = month
         period = "annual" if month is None else MONTH_NAMES[int(month) - 1]
-        self.title = f"Probability that the long-term {period} mean exceeds {self._threshold}"
+        self.title = f"Probability that the long-term {period} mean exceeds {self.threshold}"
         self._heights, self._slopes = (
             Limits(min_elevation, max_elevation, None),
             Limits(None, None, max_slope),
@@ -105,7 +106,7 @@ class Exceedance:
         if self._terrain is not elevation_field() and not (self._heights or self._slopes):
             raise InputError(
                 "--dem serves only to limit heights and slopes. "
-"Add --min-elevation, --max-elevation or --max-slope."
+                "Add --min-elevation, --max-elevation or --max-slope."
             )
         self._dem = DemOnMap.of(self._terrain, self.maps.grid, context) if self._slopes else None
         self._slopes.require(self._dem)
@@ -122,7 +123,7 @@ class Exceedance:
             [name, f"{name}_stderr"], month=self._month, label="Probability"
         ):
             mean, error = values[name], values[f"{name}_stderr"]
-            probability = _probability(mean, error, self._threshold.kwh)
+            probability = _probability(mean, error, self.threshold.kwh)
             if (mapped := np.isfinite(probability)).any():
                 low, high = min(low, mean[mapped].min()), max(high, mean[mapped].max())
                 probability[self._ruled_out(window, mapped)] = np.nan
@@ -130,7 +131,7 @@ class Exceedance:
             yield window, probability
         if low > high:
             raise InputError("Every cell of the atlas is empty. Check its region.")
-        self._threshold.check_against(low, high)
+        self.threshold.check_against(low, high)
         if self._exclusions and not self._excluded_any:
             warn_of_idle_exclusions()
         if np.isclose(self.areas["eligible_km2"], 0):

@@ -45,7 +45,9 @@ class Maps:
 
     def windows(self) -> list[Window]:
         """Those of `tiles`."""
-        return [tile for rows, columns in self._blocks() for tile in product(_tiles_in(rows), _tiles_in(columns))]
+        return [
+            tile for rows, columns in self._blocks() for tile in product(_tiles_in(rows), _tiles_in(columns))
+        ]
 
     def tiles(
         self,

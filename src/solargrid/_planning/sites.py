@@ -23,8 +23,8 @@ from solargrid._planning.layers.columns import band_names, in_unit
 from solargrid._planning.layers.layer import Places
 from solargrid._planning.layers.mapping import SplitName
 from solargrid._planning.layers.plan import Plan
+from solargrid._planning.wording import some
 from solargrid._shade.places import Shade, shade_of_sites
-from solargrid._tables.words.text import some
 from solargrid._tables import Reading, TableOptions, read_sites
 from solargrid._types import TableSource, Units
 from solargrid._units import MONTHS, Unit, radiation_unit

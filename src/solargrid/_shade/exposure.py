@@ -14,7 +14,7 @@ from scipy.sparse import csr_array
 
 from solargrid._shade.horizons import AZIMUTHS, DIRECTIONS
 from solargrid._units import DAYS_IN_MONTH
-from solargrid.radiation._beam import CLEAR, Afternoons, afternoons, ratio
+from solargrid.radiation._beam import CLEAR, EXACT_DECLINATION, Afternoons, afternoons, ratio
 from solargrid.radiation._pv import unreflected
 from solargrid.radiation._tilt import Exposure, Tilt
 
@@ -95,9 +95,8 @@ def _table(lat: float, tilt: Tilt | None) -> np.ndarray:
 
     With no tilt, the east, north and upward parts of the light side by side, as shares of the upward part.
     """
-    sun = afternoons(
-        lat, _MOMENTS, CLEAR
-    )  # it errs toward more shade, as a DEM's smooth ground does toward less
+    # A clear sky errs toward more shade, as a DEM's smooth ground does toward less.
+    sun = afternoons(lat, _MOMENTS, CLEAR, EXACT_DECLINATION)
     middles = _ANGLES[:-1] + _CLASS / 2
     east, north = (np.outer(part(AZIMUTHS), np.cos(middles)) for part in (np.sin, np.cos))
     up = np.broadcast_to(np.sin(middles), east.shape)

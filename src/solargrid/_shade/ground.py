@@ -117,12 +117,15 @@ class Ground:
         return (int(parts[0]), int(parts[1])), shift
 
     def _near_dem(self, window: Window) -> np.ndarray:
-        lattice, (lon, lat) = self.dem.dem.lattice, self._grid.lonlat(window)
+        """Judged at every eighth cell."""
+        lattice, (rows, columns) = self.dem.dem.lattice, window
+        lon, lat = self._grid.lonlat((slice(rows.start, rows.stop, 8), slice(columns.start, columns.stop, 8)))
         near = np.ones(lat.size, bool)
         positions = lattice.positions(lat.ravel(), lon.ravel())
         for axis, at in zip((lattice.rows, lattice.columns), positions, strict=True):
-            near &= axis.wraps | (np.abs(at - axis.size / 2) < axis.size / 2 + 2 * max(self.parts))
-        return near.reshape(lat.shape)
+            near &= axis.wraps | ~(np.abs(at - axis.size / 2) > axis.size / 2 + 16 * max(self.parts))
+        cells = near.reshape(lat.shape).repeat(8, axis=0).repeat(8, axis=1)
+        return cells[: rows.stop - rows.start, : columns.stop - columns.start]
 
     def _pieces(self, window: Window, wanted: np.ndarray) -> list[tuple[Piece, Window, list[np.ndarray]]]:
         """Each with the cells of the window that it touches, and where in it each of those starts."""
@@ -157,8 +160,10 @@ class Piece:
 
     @property
     def lat(self) -> np.ndarray:
-        """By cell, or by row where that is enough."""
-        return np.nan_to_num(self.ground.latlon(np.array(self.rows)[:, None], np.array(self.columns))[0])
+        """Of each cell, to within four columns."""
+        eighths, eighth = np.unique(np.array(self.columns) // 8, return_inverse=True)
+        lat = self.ground.latlon(np.array(self.rows)[:, None], 8 * eighths + 3.5)[0]
+        return np.nan_to_num(lat + 0 * eighths)[:, eighth]
 
     def metres(self) -> tuple[np.ndarray, np.ndarray]:
         """`Ground.metres` in the middle of the square, and on each row of the piece."""

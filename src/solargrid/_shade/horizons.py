@@ -8,11 +8,10 @@ and passed down: so the work hardly grows with the reach.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.ndimage import maximum_filter
 
 from solargrid._fields.terrain import Terrain
 from solargrid._shade.ground import WGS84, Ground, Piece, known_heights, widened
@@ -20,10 +19,13 @@ from solargrid._shade.ground import WGS84, Ground, Piece, known_heights, widened
 DIRECTIONS = 48
 AZIMUTHS = np.arange(DIRECTIONS) * 2 * np.pi / DIRECTIONS  # clockwise from true north
 REACH = 50_000.0  # m. Beyond it even 3,000 m stands at only 3°
-_STEPS = 12  # on each level
+_STEPS = 24  # on each level
 _RIDGE_LEVELS = 2  # coarse levels that keep ridges too thin for their nodes
 _EARTH = 6_371_000.0  # m
-_RUN = 16_384  # cells at a time, which stay in the processor's cache
+_FLAT = 10_000.0  # m within which the Earth's curve is under 0.05°
+_COUNTS = np.arange(1, _STEPS + 1, dtype="float32")
+_NEARNESS = 1 / _COUNTS
+_RUN = 32_768  # cells at a time, which stay in the processor's cache
 
 
 def horizons(piece: Piece) -> np.ndarray:
@@ -38,11 +40,26 @@ def horizons(piece: Piece) -> np.ndarray:
         levels.append(levels[-1].coarser())
     result = np.empty((DIRECTIONS, len(piece.rows), len(piece.columns)), "float32")
     for out, step, length, depth in zip(result, steps.T, lengths, depths, strict=True):
-        far = None
+        far, ray = None, _Ray.of(step, float(length))
         for level in levels[depth:0:-1]:
-            far = level.obstacles(step, length, far)
-        np.divide(levels[0].rise(step, length, far), np.linalg.norm(by_row @ step, axis=1)[:, None], out=out)
+            far = level.obstacles(ray, far)
+        np.divide(levels[0].rise(ray, far), np.linalg.norm(by_row @ step, axis=1)[:, None], out=out)
     return result
+
+
+class _Ray(NamedTuple):
+    """Each step in one direction lands on a row or a column, between two cells along it."""
+
+    cells: np.ndarray  # (2, steps, row and column)
+    share: np.ndarray  # of the second
+    drop: np.ndarray  # m by which the Earth has curved away, on level 0
+    length: float  # m
+
+    @classmethod
+    def of(cls, step: np.ndarray, length: float) -> _Ray:
+        at = np.round(_COUNTS[:, None] * step, 4)
+        cells, drop = np.array([np.floor(at), np.ceil(at)], int), (_COUNTS * length) ** 2 / 2 / _EARTH
+        return cls(cells, (at % 1).sum(axis=1, dtype="float32"), drop, length)
 
 
 class _Level:
@@ -62,6 +79,7 @@ class _Level:
         self._size = (len(rows) - 1) * self._width + len(columns)
         self._runs = sliding_window_view(np.ascontiguousarray(around).ravel(), self._size)
         self._known = np.isfinite(self._here)
+        self._ground_or_0 = np.where(self._known, self._here, 0)
         self._weight = np.ones(1, "float32")
 
     def coarser(self) -> _Level:
@@ -71,52 +89,45 @@ class _Level:
         self._weight = 1 / np.maximum(self._from_coarser(level._known.astype("float32")), 1e-6)
         return level
 
-    def rise(self, step: np.ndarray, length: float, far: np.ndarray | None) -> np.ndarray:
+    def rise(self, ray: _Ray, far: np.ndarray | None) -> np.ndarray:
         """To the highest obstacle."""
         best = np.zeros(len(self._rows) * self._width, "float32")
-        for run, rises, _ in self._rises(step, length):
-            np.fmax.reduce(rises, axis=0, initial=0, out=best[run])
+        steps, rise = self._steps(ray), np.empty(self._size, "float32")
+        for start in range(0, self._size, _RUN):
+            run = slice(start, min(start + _RUN, self._size))
+            here, highest, out = self._runs[self._start, run], best[run], rise[: run.stop - start]
+            for first, second, share, nearness, drop in zip(*steps, strict=True):
+                lower, upper = self._runs[first, run], self._runs[second, run]
+                np.fmax(highest, _rises(here, lower, upper, share, nearness, drop, out), out=highest)
         return self._shaped(best) if far is None else np.fmax(self._shaped(best), self._seen(far)[0])
 
-    def obstacles(self, step: np.ndarray, length: float, far: np.ndarray | None) -> np.ndarray:
-        """The highest obstacle of this level and the coarser ones, as the two numbers, (2, rows, columns)."""
+    def obstacles(self, ray: _Ray, far: np.ndarray | None) -> np.ndarray:
+        """The highest obstacle of this level and the coarser ones, as the two numbers, (2, rows, columns).
+
+        These levels are small, so all their steps are taken at once.
+        """
         found = np.zeros((2, len(self._rows) * self._width), "float32")
-        for run, rises, nearness in self._rises(step, length):
+        first, second, *numbers = self._steps(ray)
+        share, nearness, drop = (values[:, None] for values in numbers)
+        for start in range(0, self._size, _RUN // 2):
+            run = slice(start, min(start + _RUN // 2, self._size))
+            lower, upper = self._runs[first, run], self._runs[second, run]
+            rises = _rises(self._runs[self._start, run], lower, upper, share, nearness, drop, upper)
             np.fmax.reduce(rises, axis=0, initial=0, out=found[0, run])
             np.maximum.reduce((rises == found[0, run]) * nearness, axis=0, out=found[1, run])
         found = self._shaped(found)
         if far is not None:
             beyond = self._seen(far)
             found = np.where(beyond[0] > found[0], beyond, found)
-        found[0] += np.where(self._known, self._here, 0) * found[1]
+        found[0] += self._ground_or_0 * found[1]
         return found
 
-    def _rises(self, step: np.ndarray, length: float) -> Iterator[tuple[slice, np.ndarray, np.ndarray]]:
-        """For each run of nodes, the rise to the ground at each step, (steps, nodes), and 1 / distance."""
-        counts = np.arange(_STEPS // 2 + 1 if self._level else 1, _STEPS + 1)
-        distance = counts[:, None] * 2.0**self._level
-        cells, past = np.divmod(np.round(counts[:, None] * step, 4), 1)
-        # A step lands on a row or a column, and between two cells along it.
-        first = self._start + cells.astype(int) @ [self._width, 1]
-        second, share = (
-            first + (past > 0) @ [self._width, 1],
-            past.sum(axis=1, keepdims=True, dtype="float32"),
-        )
-        nearness, drop = (
-            (1 / distance).astype("float32"),
-            ((distance * length) ** 2 / 2 / _EARTH).astype("float32"),
-        )
-        for start in range(0, self._size, _RUN):
-            run = slice(start, min(start + _RUN, self._size))
-            lower, rises = self._runs[first, run], self._runs[second, run]
-            rises -= lower
-            rises *= share
-            rises += lower
-            rises -= self._runs[self._start, run]
-            if drop[-1] > 1e-3 * distance[-1] * length:  # the Earth's curve, once it passes 0.05°
-                rises -= drop
-            rises *= nearness
-            yield run, rises, nearness
+    def _steps(self, ray: _Ray) -> list[np.ndarray]:
+        """For each: where the runs of its two cells start, the second's share, 1 / distance, and the drop."""
+        taken, scale = slice(_STEPS // 2 if self._level else 0, None), 2.0**self._level
+        first, second = self._start + ray.cells[:, taken] @ (self._width, 1)
+        drop = ray.drop[taken] * scale**2 * (_STEPS * scale * ray.length > _FLAT)
+        return [first, second, ray.share[taken], _NEARNESS[taken] / scale, drop]
 
     def _seen(self, far: np.ndarray) -> np.ndarray:
         """The rise to the coarser levels' obstacles, and 1 / distance."""
@@ -132,15 +143,30 @@ class _Level:
         return flat.reshape(*flat.shape[:-1], -1, self._width)[..., : len(self._columns)]
 
 
+def _rises(
+    here: np.ndarray, lower: np.ndarray, upper: np.ndarray, share: np.ndarray, nearness: np.ndarray,
+    drop: np.ndarray, out: np.ndarray,
+) -> np.ndarray:  # fmt: skip
+    np.subtract(upper, lower, out=out)
+    out *= share
+    out += lower
+    out -= here
+    if drop.flat[-1]:
+        out -= drop
+    out *= nearness
+    return out
+
+
 def _heights(ground: Ground, level: int, rows: range, columns: range) -> np.ndarray:
     if not 0 < level <= _RIDGE_LEVELS:
         return ground.nodes(level, rows, columns)
-    fine = _heights(
-        ground, level - 1, *(range(2 * span.start - 2, 2 * span.stop + 1) for span in (rows, columns))
+    heights = _heights(
+        ground, level - 1, *(range(2 * span.start, 2 * span.stop + 1) for span in (rows, columns))
     )
-    # Each node is raised by as much as the ground beside it stands above the line between the nodes.
-    above = np.fmax(fine - _doubled(fine[::2, ::2]), 0)
-    return (fine + maximum_filter(above, 3))[2:-2:2, 2:-2:2]
+    for _ in "yx":  # a crest between two nodes is moved onto the first
+        first, between, second = heights[:-1:2], heights[1::2], heights[2::2]
+        heights = np.where(between > np.maximum(first, second), between, first).T
+    return heights
 
 
 def _doubled(values: np.ndarray) -> np.ndarray:
@@ -162,7 +188,9 @@ def site_horizon(dem: Terrain, lat: float, lon: float, azimuths: np.ndarray = AZ
     return np.fmax.reduce(rises, axis=1, initial=0)
 
 
-def _rises_around(dem: Terrain, lat: float, lon: float, degrees: np.ndarray, metres: np.ndarray) -> np.ndarray:
+def _rises_around(
+    dem: Terrain, lat: float, lon: float, degrees: np.ndarray, metres: np.ndarray
+) -> np.ndarray:
     start = np.zeros(np.broadcast(degrees, metres).shape)
     lons, lats, _ = WGS84.fwd(start + lon, start + lat, start + degrees, start + metres)
     return (known_heights(dem, lats, lons) - known_heights(dem, np.array([lat]), np.array([lon]))) / metres

@@ -36,7 +36,7 @@ def shade_of_cells(
 
     def of(piece: Piece) -> np.ndarray:
         heights, horizon = piece.heights(), horizons(piece)
-        lat = np.broadcast_to(piece.lat, heights.shape).ravel()
+        lat = piece.lat.ravel()
         gradient = piece.gradient().reshape(2, -1) if SLOPE in surfaces else None
         found = [changes(surface, lat, horizon.reshape(-1, len(lat)), gradient) for surface in surfaces]
         return np.column_stack([*found, heights.ravel()]).reshape(*heights.shape, -1)

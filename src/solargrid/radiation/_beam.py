@@ -13,7 +13,6 @@ from solargrid.radiation._geometry import (
     monthly_day_length,
     monthly_extraterrestrial,
     monthly_mean,
-    sunset_angle,
 )
 
 # The beam goes as t^(m^p) at air mass m. These are (t, p): Meinel's for a clear sky, and for all weathers
@@ -22,6 +21,10 @@ CLEAR, _ALL_WEATHER = (0.7, 0.678), (0.2, 0.3)
 # About half the effect that Bird's clear sky gives, which leaves out the bright ring round a dusty sun.
 _USUAL_HAZE, _HAZE_POWER = -0.2, 0.2
 _RUNG = 0.25  # degrees of latitude between which monthly sun geometry is taken as linear
+_COOPER = declination(DAYS)  # that of H0
+# From the sun's longitude, to 0.1°. Cooper's is a degree out in October, which moves a shadow by days.
+_ANOMALY = 2 * np.pi * (DAYS - 3.2) / 365.24
+EXACT_DECLINATION = np.arcsin(0.3978 * np.sin(_ANOMALY + np.radians(283.3 + 1.915 * np.sin(_ANOMALY))))
 
 
 class Afternoons(NamedTuple):
@@ -39,8 +42,12 @@ class Afternoons(NamedTuple):
         return np.maximum(self.up * np.cos(tilt) - np.copysign(1, lat) * self.north * np.sin(tilt), 0)
 
 
-def afternoons(lat: float, moments: int = 16, sky: tuple[float, float] = _ALL_WEATHER) -> Afternoons:
-    phi, delta, sunset = np.radians(lat), declination(DAYS)[:, None], sunset_angle(lat, DAYS)[:, None]
+def afternoons(
+    lat: float, moments: int = 16, sky: tuple[float, float] = _ALL_WEATHER, delta: np.ndarray = _COOPER
+) -> Afternoons:
+    """``delta`` is each day's declination."""
+    phi, delta = np.radians(lat), delta[:, None]
+    sunset = np.arccos(np.clip(-np.tan(phi) * np.tan(delta), -1, 1))
     angle = sunset * (np.arange(moments) + 0.5) / moments
     toward_noon, toward_pole = np.cos(delta) * np.cos(angle), np.sin(delta)
     up = np.maximum(np.cos(phi) * toward_noon + np.sin(phi) * toward_pole, 0)

@@ -54,7 +54,7 @@ def test_agrees_with_a_cell_by_cell_calculation(synthetic, crs, resolution):
 @pytest.mark.parametrize(("crs", "resolution"), [(None, 1), ("ESRI:54030", "100km"), ("ESRI:54009", "100km")])
 def test_the_whole_earth(synthetic, boxes, crs, resolution):
     atlas = synthetic((-180, -90, 180, 90), resolution, lambda lon, lat: 6 * np.cos(np.radians(lat)), crs=crs)
-    row = sg.zones(atlas, boxes(earth=(-180, -90, 180, 90))).iloc[0]
+    row = sg.zones(atlas, boxes(earth=(-180, -90, 180, 90)), layers=()).iloc[0]
     assert row["area_km2"] == pytest.approx(510_065_622, rel=1e-7)
     assert row["covered_pct"] > 99
     assert row[MEAN] == pytest.approx(6 * np.pi / 4, rel=0.004)  # unweighted, it would be 6 · 2 / π
@@ -75,7 +75,7 @@ def test_around_a_pole(synthetic, boxes):
     atlas = synthetic(
         (-180, -90, 180, -70), "50km", lambda lon, lat: 3 + np.sin(np.radians(lon)), crs="EPSG:3031"
     )
-    table = sg.zones(atlas, boxes(cap=(-180, -90, 180, -75), east=(0, -90, 180, -75)))
+    table = sg.zones(atlas, boxes(cap=(-180, -90, 180, -75), east=(0, -90, 180, -75)), layers=())
     assert list(table[MEAN]) == pytest.approx([3 + 2 / np.pi, 3], abs=0.005)
     assert table["covered_pct"].min() > 99.9
 
@@ -180,7 +180,7 @@ def test_memory_does_not_grow_with_the_atlas(synthetic, boxes):
     def peak(resolution):
         atlas = synthetic((40, 10, 46, 16), resolution, monthly=False)
         tracemalloc.start()
-        sg.zones(atlas, boxes(all=(40.1, 10.1, 45.9, 15.9)))
+        sg.zones(atlas, boxes(all=(40.1, 10.1, 45.9, 15.9)), layers=())
         most = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return most

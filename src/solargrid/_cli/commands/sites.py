@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from solargrid._cli.options.at import advising_at_options, at_options
-from solargrid._cli.options.fit import fit_options, named_files
+from solargrid._cli.options.fit import fit_options, given_stations, named_files
 from solargrid._cli.options.model import PICTURES
 from solargrid._cli.options.planning import FILE, check_layers, layer_options, overwrite_option, units_option
 from solargrid._cli.options.station import optional_station_options
@@ -70,7 +70,7 @@ def command(
         if stored.is_file():
             raise sg.InputError(
                 f"sites works from stations, not from maps. Give {stored} in place of the folder, with any "
-                "--cloud, --dem or --covariate that the map had."
+                "--background, --cloud, --dem or --covariate that the map had."
             )
     inputs = [*named_files(stations, reading, fitting), at]
     for path, suffixes in ((out, SUFFIXES), (plot, PICTURES)):
@@ -84,7 +84,7 @@ def command(
         raise sg.InputError(f"--plot draws the horizon, which needs a DEM. {WHICH_DEM}")
     with advising_at_options():
         places = read_places(at, **at_reading)
-    model = sg.fit(sg.read_stations(list(stations), dem=fitting.get("dem"), **reading), **fitting)
+    model = sg.fit(given_stations(stations, reading, fitting), **fitting)
     table = site_table(model, places, request)
     with ExitStack() as files:  # both files appear, or neither
         if out:

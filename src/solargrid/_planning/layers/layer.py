@@ -76,7 +76,9 @@ class Places:
 
     def part(self, span: slice) -> Places:
         ghi, error, lat, lon = self.ghi[span], self.ghi_annual_stderr[span], self.lat[span], self.lon[span]
-        return Places(ghi, error, lat, lon, self.metres[span], self.climate, self.shade and self.shade.take(span))
+        return Places(
+            ghi, error, lat, lon, self.metres[span], self.climate, self.shade and self.shade.take(span)
+        )
 
     def stand_in(self) -> Places:
         """One dark place, from which an empty tile learns the names and shapes of its layers."""

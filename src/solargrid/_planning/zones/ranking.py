@@ -19,10 +19,10 @@ from solargrid._planning.layers.mapping import LayerMapper, SplitName
 from solargrid._planning.layers.plan import Plan
 from solargrid._planning.maps import Maps
 from solargrid._planning.threshold import Threshold
+from solargrid._planning.wording import some
 from solargrid._planning.zones.gathering import Gathering
 from solargrid._planning.zones.polygons import provinces_of, user_zones, worth_ranking
 from solargrid._planning.zones.potential import DENSITY, check_density
-from solargrid._tables.words.text import some
 from solargrid._types import Polygons, RasterSource, Units
 from solargrid._units import Unit, radiation_unit
 
