@@ -54,7 +54,7 @@ def folder(atlas, tmp_path_factory):
     folder, named, context = tmp_path_factory.mktemp("explorer"), atlas.copy(), context_of(atlas)
     stations = context.stations.assign_coords(name=("station", [SCRIPT, "<!--<script>", "صنعاء", "{0}"]))
     named.encoding["solargrid"] = replace(context, stations=stations)
-    sg.write_atlas(named, folder, layers=["diffuse"])
+    sg.write_atlas(named, folder, layers=["diffuse", "pv"], pv_losses=14)
     return folder
 
 
@@ -144,6 +144,16 @@ def test_the_map_is_coloured_by_the_chosen_layer_and_month(visit, folder):
     np.testing.assert_allclose(pixel[:3], expected, atol=8)
 
 
+def test_a_place_shows_its_yield(visit, folder):
+    page = visit(folder)
+    type_in(page, 16.1, 48.1)
+    np.testing.assert_allclose(
+        shown_months(page)[3], sampled(folder, "pvout_monthly", 16.1, 48.1), atol=0.0051
+    )
+    assert f"{sampled(folder, 'pvout_annual', 16.1, 48.1)[0]:.2f} kWh/kWp/day" in page.inner_text("#readings")
+    assert "14 % of other losses" in page.inner_text("main")
+
+
 def test_mouse_and_keyboard_zoom_and_pan(visit, folder):
     page = visit(folder)
     click(page, 0.7, 0.4)
@@ -223,7 +233,7 @@ def test_a_phone_gets_the_whole_width_and_can_tap_and_pinch(visit, folder):
 def test_without_scripts_the_pictures_stand_alone(visit, folder):
     page = visit(folder, java_script_enabled=False)
     assert not page.is_visible("#explorer")
-    assert [image.is_visible() for image in page.locator("img").all()] == [True] * 3
+    assert [image.is_visible() for image in page.locator("img").all()] == [True] * 4
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")

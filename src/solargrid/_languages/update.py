@@ -16,7 +16,15 @@ from babel.messages.pofile import read_po, write_po
 from solargrid._languages.language import CATALOGUES
 
 _PACKAGE = Path(__file__).parents[1]
-_UNSEEN = ("_cli", "_planning", "_tmy")  # their warnings reach no report and no picture
+# Their warnings reach no report and no picture.
+_UNSEEN = (
+    "_cli/",
+    "_tmy/",
+    "_planning/zones/",
+    "_planning/sites",
+    "_planning/exceedance",
+    "_planning/land/usable",
+)
 Key = str | tuple[str, str]  # a template, or those for one and for several
 
 
@@ -24,11 +32,11 @@ def templates() -> dict[Key, str]:
     """Each template that a report or a picture can show, and the first file that has it."""
     found: dict[Key, str] = {}
     for path in sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.rglob("*.jinja")]):
-        name = path.relative_to(_PACKAGE)
-        if name.parts[0] not in _UNSEEN:
+        name = path.relative_to(_PACKAGE).as_posix()
+        if not name.startswith(_UNSEEN):
             source = path.read_text("utf-8")
             for key in _in_python(ast.parse(source)) if path.suffix == ".py" else _in_page(source):
-                found.setdefault(key, name.as_posix())
+                found.setdefault(key, name)
     return found
 
 

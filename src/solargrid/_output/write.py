@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -10,10 +11,12 @@ import numpy as np
 
 from solargrid._atlas.dataset import Tiles
 from solargrid._errors import InputError
+from solargrid._fields.sources import input_files
 from solargrid._io.gis.geopackage import write_layer
 from solargrid._io.stored.run_file import write_run_file
 from solargrid._io.stored.stations_file import write_stations
 from solargrid._languages import language_named
+from solargrid._messages import kept_notices
 from solargrid._output.folder import (
     ISOLINES,
     REGION,
@@ -25,14 +28,15 @@ from solargrid._output.folder import (
 )
 from solargrid._output.isolines import write_isolines
 from solargrid._output.project import write_atlas_project, write_station_points
-from solargrid._output.rasters import LayerFunction, write_rasters
+from solargrid._output.rasters import write_rasters
 from solargrid._output.record import run_record
 from solargrid._output.tiles import as_tiles
+from solargrid._planning.layers.mapping import SplitName, tile_mapper
 from solargrid._plot.maps.outline import mapped_region
 from solargrid._regions.grid import Grid
 from solargrid._report.facts import Subject
 from solargrid._report.sentences import title
-from solargrid._types import FilePath, Units
+from solargrid._types import FilePath, RasterSource, Units
 from solargrid._units import UNITS, radiation_unit
 
 if TYPE_CHECKING:
@@ -51,6 +55,9 @@ def write_atlas(
     overwrite: bool = False,
     plot_format: Literal["png", "pdf", "svg"] = "png",
     language: str = "en",
+    dem: RasterSource | None = None,
+    pv_losses: float | None = None,
+    split: SplitName = "auto",
 ) -> list[Path]:
     """Write everything that ``solargrid map`` writes, and return the files' paths.
 
@@ -75,17 +82,23 @@ def write_atlas(
         Of the pictures. ``pdf`` and ``svg`` have vector lines and text, with their font embedded.
     language
         Of the report, the pictures and the QGIS project: ``en``, ``ar`` (Arabic) or ``fa`` (Persian).
+    dem, pv_losses, split
+        For the layers, as in ``solargrid.layers``.
     """
     folder, unit, tiles = Path(folder), radiation_unit(units), as_tiles(atlas)
+    inputs = (*(tiles.context.inputs if tiles.context else ()), *input_files(dem))
+    if tiles.context and dem is not None:  # so that run.json names it
+        tiles = replace(tiles, context=replace(tiles.context, inputs=inputs))
     context, layers = tiles.context, [layers] if isinstance(layers, str) else list(layers)
-    inputs, words = context.inputs if context else (), language_named(language)
+    words = language_named(language)
     if plot_format not in _FORMATS:
         raise InputError(f"Unknown plot format {plot_format!r}. Use png, pdf or svg.")
     check_folder(folder, overwrite=overwrite, inputs=inputs, plots=plots, plot_format=plot_format)
-    derive = _layer_function(tiles, layers)
+    with kept_notices() as notes:
+        derive = tile_mapper(tiles, layers, dem, pv_losses, split)
     options = {"units": next(key for key in UNITS if UNITS[key] == unit), "plots": plots, "layers": layers}
-    options |= {"plot_format": plot_format} if plot_format != "png" else {}
-    options |= {"language": words.code} if words.code != "en" else {}
+    chosen = {"plot_format": plot_format, "language": words.code, "pv_losses": pv_losses, "split": split}
+    options |= {name: value for name, value in chosen.items() if value not in ("png", "en", None, "auto")}
     with replacing_atlas(folder, overwrite=overwrite, inputs=inputs) as staging:
         overview, ranges = write_rasters(tiles, staging, unit, derive)
         known = np.isfinite(overview["ghi_annual"].to_numpy())
@@ -106,19 +119,9 @@ def write_atlas(
         if plots:
             from solargrid._output.pages import write_pages  # Matplotlib and Cartopy are slow to load
 
-            write_pages(staging, Subject(overview, ranges, region, record, scores, unit, words), plot_format)
+            notes[:0] = context.notes if context else ()
+            subject = Subject(overview, ranges, region, record, scores, notes, unit, words)
+            write_pages(staging, subject, plot_format)
         names = sorted([RUN, *(file.name for file in staging.iterdir())])
         write_run_file({**record, "files": names}, staging / RUN)
     return [folder / name for name in names]
-
-
-def _layer_function(tiles: Tiles, names: list[str]) -> LayerFunction | None:
-    if not names:
-        return None
-    if not tiles.monthly:
-        raise InputError(
-            "--layers needs monthly maps, but the stations have annual means only. Leave it out."
-        )
-    from solargrid._planning.layers import layer_function
-
-    return layer_function(names, tiles.context.stations if tiles.context else None)

@@ -89,9 +89,9 @@ def plot_zones(
     The figure. It shows itself in Jupyter; save it with ``.savefig(path)``.
     """
     words = language_named(language)
-    shown, quantity = _ranked(
-        zones(table) if isinstance(table, xr.Dataset) else table, variable, month, units
-    )
+    if isinstance(table, xr.Dataset):
+        table = zones(table, layers=None if variable else ())
+    shown, quantity = _ranked(table, variable, month, units)
     values, shapes = shown["value"].to_numpy(), _side_by_side(shown["geometry"].to_numpy())
     region, scale = Region("", shapely.union_all(shapes)), _scale(values, quantity, levels, cmap)
     if title is None:

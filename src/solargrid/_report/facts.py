@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from solargrid._languages import Language
+    from solargrid._messages import Notice
     from solargrid._regions.region import Region
     from solargrid._units import Unit
 
@@ -27,6 +28,7 @@ class Subject:
     region: Region
     record: Mapping[str, Any]  # that of run.json
     scores: pd.DataFrame | None  # see Context.cross_validation
+    notes: Sequence[Notice]  # about the atlas and about its layers
     unit: Unit
     words: Language
 

@@ -20,9 +20,8 @@ def report_page(subject: Subject, pictures: Mapping[str, bytes]) -> str:
     """``pictures`` are PNG files, by stem."""
     words, context, stations = subject.words, subject.context, subject.stations
     facts, ranking = atlas_facts(subject.overview), rank_areas(subject)
-    notes = context.notes if context else ()
     problems, remarks = (
-        [text for note in notes if note.severity == severity and (text := note.worded(words))]
+        [text for note in subject.notes if note.severity == severity and (text := note.worded(words))]
         for severity in ("serious", "minor")
     )
     content: dict[str, object] = {

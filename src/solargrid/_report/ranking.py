@@ -37,7 +37,7 @@ def rank_areas(subject: Subject) -> Ranking | None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SolargridWarning)  # the table marks what is only partly mapped
         try:
-            table = zones(subject.overview[names], large)
+            table = zones(subject.overview[names], large, layers=())
         except InputError:  # open sea, or values that are no longer radiation
             return None
     table = pd.DataFrame(table[table["rank"].notna()])

@@ -14,6 +14,7 @@ from solargrid._plot.maps.quantities import unit_name
 from solargrid._plot.maps.sources import main_sources
 from solargrid._stations.normals.in_period import period_phrase
 from solargrid._units import DAYS_IN_YEAR, KWH, MJ, WATT, Unit
+from solargrid.radiation._pv import DEFAULT_LOSSES
 
 if TYPE_CHECKING:
     from solargrid._atlas.dataset import Context
@@ -161,7 +162,11 @@ def electricity(subject: Subject, facts: Facts) -> list[Phrase]:
             "Each kWp of fixed modules yields about {mean} kWh a year on average, and from {low} to {high} "
             "over nine tenths of the area.",
             mean=mean, low=low, high=high,
-        )
+        ),
+        phrase(
+            "This allows for reflection, heat, the inverter and {losses:g} % of other losses.",
+            losses=subject.record["options"].get("pv_losses", DEFAULT_LOSSES),
+        ),
     ]  # fmt: skip
 
 
