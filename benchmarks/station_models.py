@@ -11,6 +11,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import rasterio
 import xarray as xr
 from scipy.stats import linregress
 
@@ -66,6 +67,28 @@ def uncalibrated(networks: dict[str, xr.Dataset]) -> None:
     model_row("`berlyand_grid`", "Yemen", sg.estimate(yemen.drop_vars("cloud"), model="berlyand"), yemen)
 
 
+def satellite(data: Path) -> None:
+    """What a download for a station's position gives: the 1° cell that holds it."""
+    header("NASA SSE at the stations", "RMSE of K")
+    with rasterio.open(data / "grids/nasa_sse_ghi_monthly.tif") as raster:
+        for name in (
+            "korea",
+            "netherlands",
+            "saudi",
+            "japan",
+            "switzerland",
+            "oceania",
+            "africa",
+            "colombia",
+        ):
+            stations = sg.read_stations(data / f"networks/{name}.csv")
+            cells = np.array(
+                list(raster.sample(zip(stations["lon"].values, stations["lat"].values, strict=True)))
+            )
+            error = (cells * raster.scales - stations["ghi"]) / h0(stations)
+            row(name, f"{float((error**2).mean()) ** 0.5:.3f}")
+
+
 def calibrated(korea: xr.Dataset) -> None:
     header("Korea, RMSE %", "Default", "Plain least squares", "Shrunk")
     for label, options in {
@@ -98,18 +121,6 @@ def calibrated(korea: xr.Dataset) -> None:
         row(f"`angstrom`, from {count} station(s): mean (worst) of 50 draws", *cells)
 
 
-def diffuse(networks: dict[str, xr.Dataset]) -> None:
-    header("Diffuse radiation", "Bias %", "RMSE %", "Factor", "Calibrated RMSE %")
-    for name, stations in networks.items():
-        factor = sg.estimate(stations).attrs["diffuse_factor"]
-        ghi = stations["ghi"]
-        published, scaled = (
-            errors(ghi * radiation.diffuse_fraction(ghi / h0(stations), factor=f), stations["dhi"])
-            for f in (1, factor)
-        )
-        row(name, f"{published[0]:+.1f}", f"{published[1]:.1f}", f"{factor:.2f}", f"{scaled[1]:.1f}")
-
-
 def iran_and_height(iran: xr.Dataset, saudi: xr.Dataset) -> None:
     fao, moini = (sg.estimate(iran, model="angstrom", coefficients=given) for given in ("fao", "iran"))
     fitted = [r["station"] for r in json.loads(moini.attrs["coefficients"])["rows"] if "station" in r]
@@ -139,8 +150,8 @@ def main() -> None:
     )
     uncalibrated({"Korea": korea, "Netherlands": dutch})
     iran_and_height(iran, saudi)
-    diffuse({"Mannheim": sg.read_stations(data / "series/mannheim_daily.csv"), "Saudi Arabia": saudi})
     calibrated(korea)
+    satellite(data)
 
 
 if __name__ == "__main__":

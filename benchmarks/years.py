@@ -64,9 +64,10 @@ class Network:
             table.loc[late, GHI] *= 1 - step
         return table, short
 
-    def folds(self, seed: int) -> Iterator[np.ndarray]:
-        order = np.random.default_rng(seed + 100).permutation(self.long)
-        return (order[fold::FOLDS] for fold in range(FOLDS))
+
+def folds(stations: np.ndarray, seed: int) -> Iterator[np.ndarray]:
+    order = np.random.default_rng(seed + 100).permutation(np.asarray(stations, str))
+    return (order[fold::FOLDS] for fold in range(FOLDS))
 
 
 def rmse(found: np.ndarray, truth: np.ndarray) -> float:
@@ -108,7 +109,7 @@ def maps(network: Network, *, cut: bool) -> dict[str, object]:
     parts = []
     for seed in range(4 if cut else 1):
         table = network.cut(seed)[0] if cut else network.table
-        for hidden in network.folds(seed):
+        for hidden in folds(network.long, seed):
             shown, at = (
                 sg.read_stations(table[~table["station"].isin(hidden)]),
                 network.truth.sel(station=hidden),
@@ -126,29 +127,27 @@ def maps(network: Network, *, cut: bool) -> dict[str, object]:
 
 
 def p90(network: Network) -> dict[str, object]:
+    """Every station with a whole year is hidden in turn."""
     months = network.table.pivot(index=["station", "year"], columns="month", values=GHI).dropna()
-    annual = months @ MONTH_WEIGHTS / 3.6
-    above, variation = {"one-year P90": [], "long-term P90": []}, []
-    for hidden in network.folds(0):
+    annual = (months @ MONTH_WEIGHTS / 3.6).rename("ghi").reset_index()
+    stations, parts = sg.read_stations(network.table), []
+    for hidden in folds(annual["station"].unique(), 0):
         model = sg.fit(sg.read_stations(network.table[~network.table["station"].isin(hidden)]))
-        at = network.truth.sel(station=hidden)
-        result, cv = (
-            model.predict(at["lat"], at["lon"], at["elevation"]),
-            variability(model.stations).at(at["lat"], at["lon"]),
-        )
-        mean, stderr = result["ghi_annual"].to_numpy(), result["ghi_annual_stderr"].to_numpy()
-        for name, spread in zip(above, (np.hypot(stderr, mean * cv), stderr), strict=True):
-            above[name] += [
-                annual[station] > low for station, low in zip(hidden, mean - 1.2816 * spread, strict=True)
-            ]
-        variation += list(cv)
-    shares = {f"% above {name}": 100 * pd.concat(each).mean() for name, each in above.items()}
-    default = np.median(variability(None).at(network.truth["lat"], network.truth["lon"]))
+        at = stations.sel(station=hidden)
+        result = model.predict(at["lat"], at["lon"], at["elevation"])
+        columns = {"mean": result["ghi_annual"], "stderr": result["ghi_annual_stderr"]}
+        columns |= {"cv": variability(model.stations).at(at["lat"], at["lon"]), "station": hidden}
+        parts.append(pd.DataFrame(columns))
+    years = annual.merge(pd.concat(parts))
+    above = years["ghi"] > years["mean"] - 1.2816 * np.hypot(years["stderr"], years["mean"] * years["cv"])
     return {
         "network": network.name,
-        **shares,
-        "learned CV %": 100 * np.median(variation),
-        "default CV %": 100 * default,
+        "years": len(years),
+        "% above one-year P90": 100 * above.mean(),
+        "at long records": 100 * above[years["station"].isin(network.long)].mean(),
+        "% above long-term P90": 100 * np.mean(years["ghi"] > years["mean"] - 1.2816 * years["stderr"]),
+        "learned CV %": 100 * years["cv"].median(),
+        "default CV %": 100 * np.median(variability(None).at(stations["lat"], stations["lon"])),
     }
 
 

@@ -93,7 +93,11 @@ class Variability:
 
 def default_variation(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:
     top = monthly_extraterrestrial(lat) * MONTH_WEIGHTS
-    ghi = background_field().sample(lat, lon).T * top
+    # A sunny year is a matter of regions, so the climate is that of the surroundings.
+    around = [
+        ((lat + north).clip(-90, 90), lon + east) for north in (-_STEP, _STEP) for east in (-_STEP, _STEP)
+    ]
+    ghi = np.mean([background_field().sample(*point).T for point in [(lat, lon), *around]], axis=0) * top
     # Where a few summer months bring most of the year, fewer spells of weather average out.
     concentration = np.sqrt(12 * (ghi**2).sum(axis=1)) / ghi.sum(axis=1)
     return np.interp(ghi.sum(axis=1) / top.sum(axis=1), _CLEARNESS, _DEFAULT) * concentration

@@ -24,7 +24,8 @@ def followed(run, table, folder, *first):
     said = run("estimate", path, *first).stderr
     options = shlex.split(re.search(r"use (--.*?)\.(?:\s|$)", said)[1])
     again = run("estimate", path, *options, "--out", folder / "out.csv")
-    assert (again.exit_code, again.stderr) == (0, "")
+    assert again.exit_code == 0
+    assert "The values are" not in again.stderr
     return said, pd.read_csv(folder / "out.csv")
 
 

@@ -5,7 +5,6 @@ from scipy.stats import linregress
 
 import solargrid as sg
 from solargrid import radiation
-from solargrid._stations.models.diffuse import diffuse_factor
 
 
 @pytest.mark.parametrize(
@@ -71,7 +70,7 @@ def test_shrinking_beats_plain_least_squares_on_one_station(korea, rmse):
 def test_diffuse_needs_no_calibration_at_mannheim(shared, rmse):
     stations = sg.read_stations(shared("series/mannheim_daily.csv"))
     assert rmse(sg.estimate(stations.drop_vars("dhi"))["diffuse"], stations["dhi"]) < 8
-    assert diffuse_factor(stations) == pytest.approx(1, abs=0.07)
+    assert sg.estimate(stations).attrs["diffuse_factor"] == pytest.approx(1, abs=0.07)
 
 
 def test_diffuse_measured_at_some_saudi_stations_corrects_the_others(shared):

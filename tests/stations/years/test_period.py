@@ -207,3 +207,15 @@ def test_measured_networks(shared, name, years, most):
         np.sqrt(((sg.read_stations(table, period=p).ghi - truth) ** 2).mean()) for p in (None, years)
     )
     assert adjusted < most * plain
+
+
+def test_a_fit_adjusts_and_its_stored_stations_give_the_same_map(network, tmp_path):
+    table = cut(network())
+    assert "1991-2010" in kinds(lambda: sg.fit(table))["period"]
+    write_stations((model := sg.fit(table)).stations, tmp_path / "stations.nc")
+    at = ([32.0], [52.0], [1500])
+    xr.testing.assert_allclose(sg.fit(tmp_path / "stations.nc").predict(*at).ghi, model.predict(*at).ghi)
+    whole, plain = (
+        sg.fit(each).predict(*at).ghi for each in (network(), sg.read_stations(table).drop_vars("by_year"))
+    )
+    assert abs(model.predict(*at).ghi - whole).mean() < 0.5 * abs(plain - whole).mean()

@@ -9,8 +9,7 @@ from solargrid._messages.common import month_name
 from solargrid._stations.climate.misreadings import Misreading
 from solargrid._stations.records.rows import Sites
 from solargrid._stations.wording import some
-from solargrid._tables.words.text import column_option
-from solargrid._tables.words.units import FACTORS
+from solargrid._tables import FACTORS, column_option
 
 _DAYS = {"": 1.0, "day": 1.0, "month": 30.4, "year": 365.0}
 _USUAL_UNITS = ("kwh_m2", "mj_m2", "w_m2", "wh_m2", "j_cm2", "cal_cm2", "kj_m2", "h", "min")
@@ -107,10 +106,11 @@ def _fitting_units(found: Misreading, columns: Mapping[str, str], longest: str) 
     for header, spelled in _read_as(variable, columns).items():
         stem, _, last = spelled.rpartition("_")
         unit, period = (stem, last) if last in _DAYS else (spelled, "")
-        if unit in FACTORS[variable]:
+        # An amount with no period is one of an hourly record, whose units are others.
+        if unit in FACTORS[variable] and (period or unit in ("w_m2", "h")):
             needed = FACTORS[variable][unit] / _DAYS[period] / found.size
             names[header] = [
-                "_".join(filter(None, (variable, other, per)))
+                "_".join(filter(None, (variable, other, per))).replace("sunshine_h_day", "sunshine_h")
                 for other in _USUAL_UNITS
                 if other in FACTORS[variable]
                 for per in (

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-import xarray as xr
 
 from solargrid._errors import InputError
 from solargrid._fields.corrected import Corrected
@@ -64,10 +63,6 @@ def _corrected_haze(weather: Weather) -> Corrected:
     count = np.where(usable.any(axis=0), usable.sum(axis=0), np.nan)
     departures = np.where(usable, logs, 0).sum(axis=0) / count
     return Corrected.of(haze_field(), weather.lat, weather.lon, departures.clip(-_ABSURD / 2, _ABSURD / 2))
-
-
-def diffuse_factor(stations: xr.Dataset) -> float:
-    return fit_factor(Weather(stations))
 
 
 def fit_factor(weather: Weather) -> float:

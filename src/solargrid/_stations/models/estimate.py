@@ -18,7 +18,7 @@ from solargrid._messages import (
 )
 from solargrid._stations.models.apply import NEEDS, Result, from_table, grid_cloud, run_model
 from solargrid._stations.models.coefficients import Coefficients
-from solargrid._stations.models.diffuse import fit_factor
+from solargrid._stations.models.diffuse import diffuse_at_stations, fit_factor
 from solargrid._stations.models.estimate_dataset import Chosen, with_estimates
 from solargrid._stations.models.resolve_coefficients import (
     CoefficientsSource,
@@ -37,7 +37,6 @@ from solargrid._types import (
     StationsSource,
 )
 from solargrid._units import MONTHS
-from solargrid.radiation import diffuse_fraction
 
 MODELS = ("auto", *NEEDS)
 # Best first. Bird needs sunshine too, and is less accurate than Ångström-Prescott wherever it was tested.
@@ -113,11 +112,10 @@ def _choose(
 def _assembled(
     weather: Weather, model: str, given: Coefficients | None, best: Chosen, modelled: Chosen
 ) -> xr.Dataset:
-    factor = fit_factor(weather)
-    split = best.ghi * diffuse_fraction(weather.clearness(best.ghi), factor=factor)
+    split = diffuse_at_stations(weather, best.ghi, model)
     result = with_estimates(weather, best._replace(diffuse=first_known(best.diffuse, split)), modelled)
     result.attrs = {key: value for key, value in result.attrs.items() if key != "coefficients"}
-    result.attrs |= {"model": model, "diffuse_factor": factor}
+    result.attrs |= {"model": model, "diffuse_factor": fit_factor(weather)}
     if given:
         result.attrs["coefficients"] = describe(given)
     return result

@@ -86,7 +86,7 @@ def _remarks(estimates: xr.Dataset, sources: np.ndarray) -> list[str]:
     attrs, high = estimates.attrs, estimates["elevation"].to_numpy() >= 500
     if attrs["model"] == "auto" and "coefficients" not in attrs and (sources[high] == "angstrom").any():
         remarks.append("FAO's coefficients are raised for height; --model angstrom leaves that out.")
-    if attrs["diffuse_factor"] != 1:
+    if attrs["model"] != "auto" and attrs["diffuse_factor"] != 1:
         remarks.append(
             f"The diffuse share is {attrs['diffuse_factor']:.2f} times the published, to fit measured dhi."
         )

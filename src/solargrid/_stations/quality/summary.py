@@ -115,7 +115,7 @@ def _too_bright(result: Screened, bright: list[Batch]) -> Notice:
             stations=_stations(result, bright),
         ),
         phrase("They are {fate}.", fate=_fate(result)),
-        phrase("Any result that uses them is probably too high."),
+        phrase("Taken as they are, they give results that are too high."),
     )
 
 

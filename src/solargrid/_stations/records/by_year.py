@@ -70,7 +70,7 @@ class ByYear:
             return cls._from(
                 [json.loads(text) if isinstance(text, str) and text else {} for text in texts], months
             )
-        except (ValueError, KeyError, TypeError, IndexError, zlib.error) as error:
+        except (AttributeError, ValueError, KeyError, TypeError, IndexError, zlib.error) as error:
             raise InputError(f"The stations' by_year is damaged ({error}). Read the table again.") from error
 
     @classmethod

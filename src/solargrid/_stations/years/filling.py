@@ -78,10 +78,15 @@ class _Solution:
     def __init__(self, z: np.ndarray, correlation: np.ndarray) -> None:
         self.correlation, known = correlation, np.isfinite(z)
         self.precision = np.zeros((len(z), *correlation.shape))
+        whole = np.linalg.inv(correlation)
         solved: dict[bytes, int] = {}
         for year, present in enumerate(known):
             if (same := solved.setdefault(present.tobytes(), year)) != year:
                 self.precision[year] = self.precision[same]
+            elif present.mean() > 0.6:  # taking a few series out of the inverse is faster than inverting
+                gone = whole[~present]
+                self.precision[year] = whole - gone.T @ np.linalg.solve(gone[:, ~present], gone)
+                self.precision[year, ~present] = self.precision[year, :, ~present] = 0
             elif present.any():
                 among = np.ix_(present, present)
                 self.precision[year][among] = np.linalg.inv(correlation[among])
