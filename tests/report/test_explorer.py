@@ -198,7 +198,7 @@ def test_stations_and_provinces_can_be_inspected_and_names_stay_text(visit, atla
     assert SCRIPT in page.text_content("#stations")
     assert page.evaluate("window.ran") is None
     page.select_option("#goto", label="<!--<script> (01)")
-    np.testing.assert_allclose(shown_months(page)[-1], station["ghi"], atol=0.0051)
+    np.testing.assert_allclose(shown_months(page)[3], station["ghi"], atol=0.0051)
     type_in(page, 16, 49)
     page.get_by_role("button", name="Hadramaut").click()
     zone = sg.zones(atlas).set_index("name").loc["Hadramaut"]

@@ -19,7 +19,8 @@ function typedDegrees(typed, sides, most) {
 
 function typedPlace() {
   // Both may be pasted into the first field, as other maps give them.
-  const pair = /^(.*[.٫°].*?)\s*[,;،]\s*(.+)$/.exec(byId("lat").value) ?? /^(.+?)(?:,\s|[;،])\s*(.+)$/.exec(byId("lat").value);
+  const typed = byId("lat").value;
+  const pair = /^(.*[.٫°].*?)[,;،](.*[.٫°].*)$/.exec(typed) ?? /^(.+?)(?:,\s|[;،])(.+)$/.exec(typed);
   if (pair) [, byId("lat").value, byId("lon").value] = pair;
   return { lat: typedDegrees(byId("lat").value, "NS", 90), lon: typedDegrees(byId("lon").value, "EW", 360) };
 }
