@@ -87,7 +87,9 @@ def test_also_in_netcdf(tmp_path):
     assert hints(told(tmp_path / "series.nc")) == [("qg", "ghi_w_m2")]
 
 
-@pytest.mark.parametrize("command", ["check", "estimate", "calibrate", "map"])
+@pytest.mark.parametrize(
+    "command", ["check", "estimate", "calibrate", pytest.param("map", marks=pytest.mark.slow)]
+)
 def test_every_command_says_so(run, inputs, tmp_path, command):
     out = {"map": ["--out", tmp_path / "map", "--region", "50,34,52,36"]}.get(command, [])
     result = run(command, inputs / "downloads/solar_column.csv", "--coordinates", "35,51,1200", *out)

@@ -78,6 +78,7 @@ def test_the_time_of_a_daily_observation_makes_no_hourly_record(read):
     assert read(frame, "35,51")["sunshine"].tolist() == [8] * 9
 
 
+@pytest.mark.slow
 def test_de_bilt_agrees_with_the_daily_data_of_its_service(read, shared):
     days = read(shared("series/de_bilt_hourly.csv.gz"), "52.099,5.177,2")
     ours = days[days["date"].dt.year < 2025].groupby(days["date"].dt.month)[["ghi", "sunshine"]].mean()

@@ -74,7 +74,7 @@ class Layout:
             self._first, self._certain = find_start(top, self.context)
         else:
             self._first, self._certain = known.header_row, True
-        for number, row in top if not known.name else ():
+        for number, row in () if known.name and self._certain else top:
             if number < self._first and any(texts := self.context.texts(row)):
                 self._above.append(texts)
                 self._skipped.append(number)

@@ -36,11 +36,18 @@ def _gsod(top: Top) -> Format | None:
     gsod = Format(name="NOAA GSOD", columns=_GSOD, missing=[9999.9])
     if top.text.startswith("STN--- WBAN   YEARMODA"):
         return replace(gsod, separator=WHOLE_LINES, read=_read_op)
-    header = top.header("STATION", "DATE", "TEMP", "MAX", "MIN")
-    if not header or not re.fullmatch(r"[A-Z\d]\d{8,10}", top.beneath(header).get("STATION", "")):
+    # Unrecognised, its °F would pass for °C; so a change of case or of the ids must not hide it.
+    capitals = replace(top, text=top.text[:20_000].upper())
+    header = capitals.header("STATION", "DATE", "TEMP", "MAX", "MIN")
+    if not header:
+        return None
+    numbered = re.fullmatch(r"[A-Z\d]\d{8,10}", capitals.beneath(header).get("STATION", ""))
+    if not numbered and not {"DEWP", "SLP"} <= set(header.names):
         return None
     others = r".*_ATTRIBUTES|VISIB|WDSP|MXSPD|GUST|PRCP|SNDP|FRSHTT"
-    return replace(gsod, separator=header.separator, header_row=header.row, patterns={others: "ignore"})
+    return replace(
+        gsod, separator=header.separator, header_row=header.row, patterns=_GSOD | {others: "ignore"}
+    )
 
 
 def _read_op(rows: Iterable[NumberedRow]) -> list[Block]:

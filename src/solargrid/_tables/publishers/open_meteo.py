@@ -1,5 +1,7 @@
 """Open-Meteo: hourly or daily values of a weather model, for one place or several."""
 
+import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,12 +23,16 @@ _NAMES = {
 _MODEL = r"(?:_(?!instant|clear|low|mid|high|max|min|mean|dominant|spread|previous|member|\d)\w+)?"
 _PATTERNS = {rf"{theirs}{_MODEL} \((.*)\)": rf"{ours} \1" for theirs, ours in _NAMES.items()}
 _PLACE = {"lat": "latitude", "lon": "longitude", "elevation_m": "elevation"}
+_FORMAT = Format(name="Open-Meteo", origin="reanalysis", patterns=_PATTERNS, stamp="end")
 
 
 def describe(top: Top) -> Format | None:
     about = top.header("latitude", "longitude", "utc_offset_seconds")
     if not about or not (header := top.header("time")) or header.row <= about.row:
-        return None
+        # People cut off the lines above the table. Its radiation is still a model's.
+        start = top.text[:5000].lower()
+        own = re.search(r"shortwave.radiation.sum|shortwave_radiation \(w/m²\)", start)
+        return _FORMAT if own or ("shortwave_radiation" in start and "temperature_2m" in start) else None
     places: dict[str, Place] = {}
     for below in range(1, header.row - about.row):
         if not np.isnan(to_float((site := top.beneath(about, below)).get("utc_offset_seconds", ""))):
@@ -35,9 +41,8 @@ def describe(top: Top) -> Format | None:
             # Every file numbers its places from 0, so those numbers cannot serve as ids.
             place["station"] = f"{place['lat']:.7g}, {place['lon']:.7g}"
             places[site.get("location_id", "")] = place
-    return Format(
-        name="Open-Meteo",
-        origin="reanalysis",
+    return replace(
+        _FORMAT,
         separator=header.separator,
         header_row=header.row,
         columns={"location_id": "station"},
@@ -45,7 +50,6 @@ def describe(top: Top) -> Format | None:
         mend=_mend,
         place=places.pop("", {}),
         places=places,
-        stamp="end",
     )
 
 
@@ -55,7 +59,7 @@ def _mend(sheet: Sheet) -> None:
     best = max(sections, key=lambda headers: any(h.startswith("shortwave") for h in headers))
     sheet.blocks = [block for block in sheet.blocks if block.headers == best]
     for block in sheet.blocks:
-        if label(block["time"].at(0)).isdecimal():  # seconds since 1970, in UTC
+        if re.fullmatch(r"-?\d{9,}", label(block["time"].at(0))):  # seconds since 1970, in UTC
             place = sheet.format.place or next(iter(sheet.format.places.values()))
             seconds = block["time"].floats() + float(place["utc_offset"]) * 3600
             block["time"] = Cells.of(pd.to_datetime(seconds, unit="s"))

@@ -21,12 +21,18 @@ _WEATHER = {
     "WD10M": ("wind_dir", "deg"),
 }  # fmt: skip
 _LEGEND = re.compile(r'^"?([A-Z][A-Z\d_]+)\s.*\(([^()]*)\)[\s,;"]*$', re.MULTILINE)
+# Passed through a script, it has lost its legend, but is no more a measurement than before.
+_REWORKED = Format(
+    name="NASA POWER, reworked",
+    origin="satellite",
+    patterns=_RADIATION | {name: f"{ours} {unit}" for name, (ours, unit) in _WEATHER.items()},
+)
 
 
 def describe(top: Top) -> Format | None:
     header = top.header("PARAMETER", "JAN") or top.header("YEAR", "DOY") or top.header("YEAR", "MO", "DY")
     if not header or not re.search(r"NASA/POWER|ALLSKY_SFC_|\bT2M_MAX\b", top.text):
-        return None
+        return _REWORKED if "allsky_sfc_sw" in top.text[:5000].lower() else None
     units = dict(_LEGEND.findall("\n".join(top.lines[: header.row])))
     columns = {name: f"{ours} {units.get(name, unit)}" for name, (ours, unit) in _WEATHER.items()}
     for name, ours in _RADIATION.items():

@@ -16,6 +16,7 @@ from solargrid._tables.records.whole_days import has_short_steps, read_intervals
 from solargrid._tables.values import hijri
 from solargrid._tables.values.calendars import SOLAR_HIJRI
 from solargrid._tables.words.text import fold, listing
+from solargrid._tables.words.units import RADIATION
 
 
 def read_rows(part: Part, context: Context, *, anonymous: str) -> tuple[Places, Columns]:
@@ -54,6 +55,7 @@ def take_origins(part: Part, context: Context) -> np.ndarray | int:
 
 
 def _labelled(columns: Columns, origin: np.ndarray | int) -> Columns:
-    if "ghi" in columns and np.any(origin):
-        columns["ghi_origin"] = np.where(np.isnan(columns["ghi"]), np.nan, origin)
+    radiation = [columns[name] for name in RADIATION if name in columns]
+    if radiation and np.any(origin):
+        columns["ghi_origin"] = np.where(np.isnan(radiation).all(axis=0), np.nan, origin)
     return columns
