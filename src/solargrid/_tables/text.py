@@ -1,1 +1,0 @@
-from solargrid._tables.words.text import listing  # noqa: F401
