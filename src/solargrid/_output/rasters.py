@@ -71,6 +71,7 @@ def write_rasters(
                 overview.add_layer(window, stem, layer)
                 _widen(ranges, stem, layer.values)
                 geotiffs.write(window, _layer_piece(stem, layer, unit))
+                del layer  # before the next tile's are made
         if overview.is_empty:
             raise InputError(
                 "Every cell of the atlas is empty, so there is nothing to write. Check the region."

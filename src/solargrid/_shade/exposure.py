@@ -79,8 +79,10 @@ def _below(horizon: np.ndarray, lat: np.ndarray, tilt: Tilt | None) -> np.ndarra
     table = np.concatenate([_table(each, tilt) for each in rungs]).reshape(
         len(rungs) * DIRECTIONS * len(_ANGLES), -1
     )
-    classes = np.fmax(np.arctan(horizon), 0) * np.float32(1 / _CLASS) + np.float32(0.5)
-    rows = classes.astype("uint8").T.astype("int32", order="C")
+    classes = np.array(
+        [(np.fmax(np.arctan(row), 0) / float(_CLASS) + 0.5).astype("uint8") for row in horizon]
+    )
+    rows = classes.T.astype("int32", order="C")
     rows += np.arange(DIRECTIONS, dtype="int32") * len(_ANGLES)
     rows += (rung * DIRECTIONS * len(_ANGLES)).astype("int32")[:, None]
     starts = np.arange(0, rows.size + 1, DIRECTIONS, dtype="int32")

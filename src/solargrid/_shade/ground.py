@@ -45,7 +45,7 @@ class Ground:
         self._corner = shift + np.array([self._affine.f, self._affine.c])
         self._size = self._affine.e / self.parts[0], self._affine.a / self.parts[1]
         self._first = round(self._affine.f / self._size[0]), round(self._affine.c / self._size[1])
-        self._tile = lru_cache(maxsize=2048)(self._sampled)
+        self._tile = lru_cache(maxsize=1024)(self._sampled)
 
     def means(
         self, window: Window, wanted: np.ndarray, of: Callable[[Piece], np.ndarray], count: int
@@ -64,7 +64,8 @@ class Ground:
                 for axis, edges in enumerate(starts):
                     values = np.add.reduceat(values, edges, axis) if self.parts[axis] > 1 else values
                 sums[cells] += values
-        means = sums[wanted] / np.float32(self.parts[0] * self.parts[1])
+        means = sums[wanted]
+        means /= self.parts[0] * self.parts[1]
         return means[:, :-1], means[:, -1]
 
     def nodes(self, level: int, rows: range, columns: range) -> np.ndarray:
@@ -95,7 +96,18 @@ class Ground:
 
     def _sampled(self, level: int, i: int, j: int) -> np.ndarray:
         rows, columns = ((np.arange(_TILE) + at * _TILE) * 2**level for at in (i, j))
+        if not self._near(*self.latlon(rows[::21, None], columns[::21]), 32 * 2**level).any():
+            return np.broadcast_to(np.float32("nan"), (_TILE, _TILE))
         return known_heights(self.dem, *self.latlon(rows[:, None], columns))
+
+    def _near(self, lat: np.ndarray, lon: np.ndarray, cells: int) -> np.ndarray:
+        """Whether places may be within about that many small cells of the DEM."""
+        lattice, (lat, lon) = self.dem.dem.lattice, np.broadcast_arrays(lat, lon)
+        near = np.ones(lat.size, bool)
+        positions = lattice.positions(lat.ravel(), lon.ravel())
+        for axis, at in zip((lattice.rows, lattice.columns), positions, strict=True):
+            near &= axis.wraps | ~(np.abs(at - axis.size / 2) > axis.size / 2 + cells)
+        return near.reshape(lat.shape)
 
     def _division(self) -> tuple[tuple[int, int], np.ndarray]:
         """Into how many parts a cell is cut, down and across; and by how much, as y and x, they are moved.
@@ -118,13 +130,9 @@ class Ground:
 
     def _near_dem(self, window: Window) -> np.ndarray:
         """Judged at every eighth cell."""
-        lattice, (rows, columns) = self.dem.dem.lattice, window
+        rows, columns = window
         lon, lat = self._grid.lonlat((slice(rows.start, rows.stop, 8), slice(columns.start, columns.stop, 8)))
-        near = np.ones(lat.size, bool)
-        positions = lattice.positions(lat.ravel(), lon.ravel())
-        for axis, at in zip((lattice.rows, lattice.columns), positions, strict=True):
-            near &= axis.wraps | ~(np.abs(at - axis.size / 2) > axis.size / 2 + 16 * max(self.parts))
-        cells = near.reshape(lat.shape).repeat(8, axis=0).repeat(8, axis=1)
+        cells = self._near(lat, lon, 16 * max(self.parts)).repeat(8, axis=0).repeat(8, axis=1)
         return cells[: rows.stop - rows.start, : columns.stop - columns.start]
 
     def _pieces(self, window: Window, wanted: np.ndarray) -> list[tuple[Piece, Window, list[np.ndarray]]]:

@@ -25,7 +25,7 @@ _EARTH = 6_371_000.0  # m
 _FLAT = 10_000.0  # m within which the Earth's curve is under 0.05°
 _COUNTS = np.arange(1, _STEPS + 1, dtype="float32")
 _NEARNESS = 1 / _COUNTS
-_RUN = 32_768  # cells at a time, which stay in the processor's cache
+_RUN = 65_536  # cells at a time, which stay in the processor's cache
 
 
 def horizons(piece: Piece) -> np.ndarray:
@@ -80,13 +80,14 @@ class _Level:
         self._runs = sliding_window_view(np.ascontiguousarray(around).ravel(), self._size)
         self._known = np.isfinite(self._here)
         self._ground_or_0 = np.where(self._known, self._here, 0)
-        self._weight = np.ones(1, "float32")
+        self._weight: np.ndarray | None = None
 
     def coarser(self) -> _Level:
         rows, columns = (range(span.start // 2, span.stop // 2 + 1) for span in (self._rows, self._columns))
         level = _Level(self._ground, self._level + 1, rows, columns)
         # Beside the DEM's edge, the coarse nodes that have heights stand for those that do not.
-        self._weight = 1 / np.maximum(self._from_coarser(level._known.astype("float32")), 1e-6)
+        if not level._known.all():
+            self._weight = 1 / np.maximum(self._from_coarser(level._known.astype("float32")), 1e-6)
         return level
 
     def rise(self, ray: _Ray, far: np.ndarray | None) -> np.ndarray:
@@ -109,8 +110,8 @@ class _Level:
         found = np.zeros((2, len(self._rows) * self._width), "float32")
         first, second, *numbers = self._steps(ray)
         share, nearness, drop = (values[:, None] for values in numbers)
-        for start in range(0, self._size, _RUN // 2):
-            run = slice(start, min(start + _RUN // 2, self._size))
+        for start in range(0, self._size, _RUN // 4):
+            run = slice(start, min(start + _RUN // 4, self._size))
             lower, upper = self._runs[first, run], self._runs[second, run]
             rises = _rises(self._runs[self._start, run], lower, upper, share, nearness, drop, upper)
             np.fmax.reduce(rises, axis=0, initial=0, out=found[0, run])
@@ -118,7 +119,8 @@ class _Level:
         found = self._shaped(found)
         if far is not None:
             beyond = self._seen(far)
-            found = np.where(beyond[0] > found[0], beyond, found)
+            farther = beyond[0] > found[0]
+            found = np.array([np.fmax(found[0], beyond[0]), found[1] + farther * (beyond[1] - found[1])])
         found[0] += self._ground_or_0 * found[1]
         return found
 
@@ -131,7 +133,9 @@ class _Level:
 
     def _seen(self, far: np.ndarray) -> np.ndarray:
         """The rise to the coarser levels' obstacles, and 1 / distance."""
-        seen = self._from_coarser(far) * self._weight
+        seen = self._from_coarser(far)
+        if self._weight is not None:
+            seen *= self._weight
         seen[0] -= self._here * seen[1]
         return seen
 
@@ -174,8 +178,10 @@ def _doubled(values: np.ndarray) -> np.ndarray:
     *bands, rows, columns = values.shape
     fine = np.empty((*bands, 2 * rows - 1, 2 * columns - 1), "float32")
     fine[..., ::2, ::2] = values
-    fine[..., ::2, 1::2] = (values[..., 1:] + values[..., :-1]) / 2
-    fine[..., 1::2, :] = (fine[..., :-1:2, :] + fine[..., 2::2, :]) / 2
+    half = values / 2
+    np.add(half[..., 1:], half[..., :-1], out=fine[..., ::2, 1::2])
+    half = fine[..., ::2, :] / 2
+    np.add(half[..., 1:, :], half[..., :-1, :], out=fine[..., 1::2, :])
     return fine
 
 

@@ -32,7 +32,7 @@ KINDS = {
 }
 _SPELLINGS = {"none": "{0}", "optional": "{0}, {0}=DEGREES", "required": "{0}=DEGREES, {0}=latitude"}
 _CHOICES = ", ".join(_SPELLINGS[kind.tilt].format(name) for name, kind in KINDS.items())
-_BATCH = 4096  # places at a time, whose months stay in the processor's cache
+_BATCH = 8192  # places at a time, whose months stay in the processor's cache
 
 
 @dataclass(frozen=True)
