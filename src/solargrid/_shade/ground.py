@@ -129,10 +129,12 @@ class Ground:
         return (int(parts[0]), int(parts[1])), shift
 
     def _near_dem(self, window: Window) -> np.ndarray:
-        """Judged at every eighth cell."""
-        rows, columns = window
-        lon, lat = self._grid.lonlat((slice(rows.start, rows.stop, 8), slice(columns.start, columns.stop, 8)))
-        cells = self._near(lat, lon, 16 * max(self.parts)).repeat(8, axis=0).repeat(8, axis=1)
+        """Judged about every eight small cells."""
+        (rows, columns), every = window, max(8 // max(self.parts), 1)
+        lon, lat = self._grid.lonlat(
+            (slice(rows.start, rows.stop, every), slice(columns.start, columns.stop, every))
+        )
+        cells = self._near(lat, lon, 2 * every * max(self.parts)).repeat(every, axis=0).repeat(every, axis=1)
         return cells[: rows.stop - rows.start, : columns.stop - columns.start]
 
     def _pieces(self, window: Window, wanted: np.ndarray) -> list[tuple[Piece, Window, list[np.ndarray]]]:

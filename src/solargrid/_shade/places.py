@@ -37,6 +37,8 @@ def shade_of_cells(
     def of(piece: Piece) -> np.ndarray:
         heights, horizon = piece.heights(), horizons(piece)
         lat = piece.lat.ravel()
+        if (coarse := ground.dem.cell_km / 10) > 0.1:  # each latitude needs a table
+            lat = np.round(lat / coarse) * coarse
         gradient = piece.gradient().reshape(2, -1) if SLOPE in surfaces else None
         found = [changes(surface, lat, horizon.reshape(-1, len(lat)), gradient) for surface in surfaces]
         return np.column_stack([*found, heights.ravel()]).reshape(*heights.shape, -1)
