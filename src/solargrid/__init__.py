@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from solargrid._plot.atlas import plot_atlas
     from solargrid._plot.calibration import plot_calibration
     from solargrid._plot.comparison import plot_comparison
+    from solargrid._plot.horizon import plot_horizon
     from solargrid._plot.validation import plot_validation
     from solargrid._plot.zones import plot_zones
     from solargrid._stations.calibration.calibrate import calibrate
@@ -49,6 +50,7 @@ _HOMES = {
     "plot_validation": "_plot.validation",
     "plot_atlas": "_plot.atlas",
     "plot_zones": "_plot.zones",
+    "plot_horizon": "_plot.horizon",
     "write_atlas": "_output.write",
     "read_atlas": "_output.read",
     "zones": "_planning.zones",
@@ -75,6 +77,7 @@ __all__ = [
     "plot_atlas",
     "plot_calibration",
     "plot_comparison",
+    "plot_horizon",
     "plot_validation",
     "plot_zones",
     "read_atlas",

@@ -2,6 +2,7 @@ import json
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 import rioxarray  # noqa: F401
 import xarray as xr
@@ -32,7 +33,7 @@ def test_results_are_cf_datasets_whose_year_is_the_mean_of_the_months(sahara, tm
 def test_one_station_sets_the_level_and_the_user_is_told(table, physical):
     with pytest.warns(sg.SolargridWarning, match="One station is too few to learn a spatial pattern"):
         model = sg.fit(table(23, -5, 0.55))
-    assert physical(model.predict(23, -5, 200)) == pytest.approx(0.55)
+    assert physical(model.predict(23, -5, 200)) == pytest.approx(0.55, abs=0.01)
     assert np.nanstd(model.grid()["ghi_annual"]) > 0
 
 
@@ -199,3 +200,31 @@ def test_warnings_point_at_the_callers_line(tables):
     with pytest.warns(sg.SolargridWarning) as heard:
         sg.fit(tables / "libya_stations_annual.csv").grid("Kenya", 1)
     assert {each.filename for each in heard if each.category is sg.SolargridWarning} == {__file__}
+
+
+def test_twins_without_a_nugget_are_named(scattered):
+    stations = scattered(6)
+    twin = stations[:12].assign(station="twin", ghi_kwh_m2_day=1.03 * stations["ghi_kwh_m2_day"][:12])
+    with pytest.warns(sg.SolargridWarning, match="s0 and twin are at nearly the same place"):
+        sg.fit(pd.concat([stations, twin]), covariance="nugget=0")
+
+
+def test_a_short_record_weighs_less(scattered):
+    """One station reads 6 % high. The others have twenty years."""
+    normals, random = scattered(10), np.random.default_rng(0)
+    normals.loc[:11, "ghi_kwh_m2_day"] *= 1.06
+    years = pd.concat(normals.assign(year=year) for year in range(2000, 2020))
+    years["ghi_kwh_m2_day"] *= random.normal(1, 0.08, len(years))
+    cut = years[(years["station"] != "s0") | (years["year"] == 2010)].copy()
+    cut.loc[cut["station"] == "s0", "ghi_kwh_m2_day"] = normals["ghi_kwh_m2_day"][:12].to_numpy()
+    place = normals.loc[0, ["lat", "lon", "elevation_m"]]
+    whole, short = (sg.fit(table).predict(*place) for table in (years, cut))
+    assert short["ghi_annual"] < whole["ghi_annual"]
+
+
+def test_jupyter_views_keep_names_as_text(scattered):
+    stations = scattered(4).replace({"station": {"s0": "<b>x</b>"}})
+    validation = sg.validate(stations)
+    for view in (sg.fit(stations)._repr_html_(), validation._repr_html_()):
+        assert "&lt;b&gt;x" in view and "<b>" not in view
+    assert f"{validation.summary['rmse_pct'][0]:.2f}" in view

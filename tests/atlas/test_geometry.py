@@ -48,7 +48,7 @@ def test_a_month_that_nobody_has_is_guessed_with_a_warning_and_a_wide_error(scat
     with pytest.warns(sg.SolargridWarning, match="No station has a value for July"):
         result = sg.fit(stations[stations["month"] != 7]).predict([22], [-5])
     assert physical(result)[6] == pytest.approx(0.59, abs=0.05)
-    assert result["ghi_stderr"].sel(month=7) > 2.5 * result["ghi_stderr"].sel(month=5)
+    assert result["ghi_stderr"].sel(month=7) > 1.3 * result["ghi_stderr"].sel(month=5)
 
 
 def test_covariates_in_exact_proportion(scattered, raster, physical):

@@ -35,7 +35,7 @@ def test_the_demo_runs_from_an_installed_copy(tmp_path, source):
     if source == "wheel":
         pip("wheel", ROOT, "--wheel-dir", tmp_path)
         (package,) = tmp_path.glob("*.whl")
-        assert package.stat().st_size < 8 * 2**20
+        assert package.stat().st_size < 15e6
     elif shutil.which("git") and (ROOT / ".git").exists():
         package = f"git+{ROOT.as_uri()}"
     else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -75,11 +76,15 @@ class Model:
     @property
     def parameters(self) -> Parameters:
         """What was fitted, as numbers. ``parameters["covariance"]`` can be given back to `fit`."""
+        return deepcopy(self._parameters)
+
+    @cached_property
+    def _parameters(self) -> Parameters:
         return parameters(self._fitted)
 
     @cached_property
     def _sentences(self) -> tuple[Phrase, ...]:
-        return describe(self._fitted)
+        return describe(self._fitted, self._parameters)
 
     def __repr__(self) -> str:
         return "\n".join(map(PYTHON.say, self._sentences))
@@ -202,10 +207,10 @@ class Model:
             raise InputError(
                 "PyKrige does not do inverse distance. Leave out --engine, or choose another --method."
             )
-        if len(learned.network.variables()) > 1 and not self._fitted.settings.is_plain:
+        if np.ptp(learned.problem.rows.kind):
             raise InputError(
                 "PyKrige cannot co-krige several kinds of station, and these are: "
-                f"{', '.join(learned.network.variables())}. "
+                f"{', '.join(self._parameters['variables'])}. "
                 "Leave out --engine, or make them one kind with --model or --method ordinary."
             )
         return replace(self._surface, interpolator=PyKrigePredictor(learned.posterior))

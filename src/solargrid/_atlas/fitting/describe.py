@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solargrid._atlas.fitting.fitted import Fitted
-from solargrid._atlas.fitting.parameters import Effects, Parameters, parameters
+from solargrid._atlas.fitting.parameters import Effects, Parameters
 from solargrid._atlas.method import priors
 from solargrid._atlas.method.network import MEASURED
 from solargrid._kriging.covariance import Covariance
@@ -18,6 +18,11 @@ METHOD_NAMES = {
     "ordinary": phrase("Ordinary kriging"),
     "idw": phrase("Inverse distance"),
     "first-guess": phrase("First guess alone"),
+}
+_FAMILIES = {
+    "exponential": phrase("exponential"),
+    "spherical": phrase("spherical"),
+    "gaussian": phrase("gaussian"),
 }
 _KIND_NAMES = {
     MEASURED: phrase("measured"),
@@ -39,9 +44,8 @@ def values_of(kind: str) -> Phrase:
     )
 
 
-def describe(fitted: Fitted) -> tuple[Phrase, ...]:
+def describe(fitted: Fitted, numbers: Parameters) -> tuple[Phrase, ...]:
     """One for each line."""
-    numbers = parameters(fitted)
     if fitted.learned is None or (mean := numbers["mean_clearness"]) is None:
         return (
             phrase("No station: {background} alone, with its own error.", background=_background(fitted)),
@@ -156,7 +160,7 @@ def _covariance_lines(covariance: Covariance, monthly: bool, mean: float) -> Ite
         "({family}, range {range:,.0f} km).",
         percent=field,
         half=distances[np.argmax(covariance.correlation(distances) <= 0.5)],
-        family=covariance.family,
+        family=_FAMILIES[covariance.family],
         range=covariance.range,
     )
     if covariance.stretch:

@@ -10,6 +10,8 @@ from solargrid._atlas.fitting.fitted import Fitted
 from solargrid._atlas.method.learning import Learned
 from solargrid._atlas.method.surface import Surface
 
+_SAMPLE = 500  # stations
+
 
 class Covariate(TypedDict):
     name: str
@@ -57,7 +59,7 @@ def parameters(fitted: Fitted) -> Parameters:
     result = Parameters(
         method=method,
         stations=len(network),
-        variables={name: int(np.isfinite(k).any(axis=1).sum()) for name, k in network.variables().items()},
+        variables=_counts(learned, fitted.settings.is_plain) if learned else {},
         mean_clearness=float(np.nanmean(network.best)) if learned else None,
         model_error=network.model_error(),
         outliers={
@@ -70,8 +72,9 @@ def parameters(fitted: Fitted) -> Parameters:
     if learned is None:
         return result
     covariance = learned.covariance
+    level, biases = _against_the_map(fitted, learned)
     if fitted.settings.has_level_prior:
-        result["level"] = _level(fitted, learned)
+        result["level"] = level
     if method in ("cokriging", "ordinary"):
         result["covariance"] = {
             "family": covariance.family,
@@ -85,10 +88,13 @@ def parameters(fitted: Fitted) -> Parameters:
             result["month_scale"] = np.linalg.norm(learned.problem.mixing, axis=0).tolist()
     if learned.problem.rows.kind.any():
         own = covariance.own_field**2, covariance.own_noise**2
-        result["secondary"] = Secondary(
-            slope=covariance.slope, sill=own[0], nugget=own[1], bias=_biases(learned)
-        )
+        result["secondary"] = Secondary(slope=covariance.slope, sill=own[0], nugget=own[1], bias=biases)
     return result
+
+
+def _counts(learned: Learned, pooled: bool) -> dict[str, int]:
+    variables = learned.network.variables() if pooled else learned.observations.variables
+    return {kind: count for kind, k in variables.items() if (count := int(np.isfinite(k).any(axis=1).sum()))}
 
 
 def _effects(fitted: Fitted) -> Effects:
@@ -115,19 +121,15 @@ def _effects(fitted: Fitted) -> Effects:
     )
 
 
-def _level(fitted: Fitted, learned: Learned) -> float:
-    """At the stations, the map against what it would be without them."""
-    count = len(learned.network)
-    places = learned.network.places.take(np.arange(count)[:: 1 + count // 100])
-    alone = Surface.unobserved(learned.guess)(places)["ghi_annual"]
-    return float(fitted.surface()(places)["ghi_annual"].mean() / alone.mean() - 1)
-
-
-def _biases(learned: Learned) -> dict[str, float]:
-    """Each secondary's mean less the primary's: the posterior mean of a constant that only its rows hold."""
-    problem, posterior, kinds = learned.problem, learned.posterior, learned.observations.kinds
-    dual = posterior.systems[0].dual(posterior.residuals[:, 0])
-    sums = (
-        np.bincount(problem.rows.kind, dual, len(kinds)) * problem.bias[:, 0] ** 2 * problem.mixing[0].mean()
-    )
-    return dict(zip(kinds[1:], sums[1:].tolist(), strict=True))
+def _against_the_map(fitted: Fitted, learned: Learned) -> tuple[float, dict[str, float]]:
+    """At the stations: the map against the first guess, as a share, and each secondary less the map, in K."""
+    network = learned.network
+    sample = np.arange(len(network))[:: 1 + len(network) // _SAMPLE]
+    places = network.places.take(sample)
+    mapped, alone = fitted.surface()(places), Surface.unobserved(learned.guess)(places)
+    radiation = mapped.get("ghi", mapped["ghi_annual"])
+    biases = {}
+    for kind in learned.observations.kinds[1:]:
+        excess = learned.observations.variables[kind][sample].T * places.top - radiation
+        biases[kind] = float(np.nansum(excess) / max(places.top[np.isfinite(excess)].sum(), 1e-9))
+    return float(mapped["ghi_annual"].mean() / alone["ghi_annual"].mean() - 1), biases

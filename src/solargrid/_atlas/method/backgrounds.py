@@ -11,7 +11,7 @@ from solargrid._fields.radiation_map import RadiationMap
 from solargrid._fields.sampling.field import Field
 from solargrid._units import MONTH_WEIGHTS
 
-_DIM = 0.5  # kWh/m²/day of H0, under which a map's K is mostly twilight and rounding
+_DIM = 2.0  # kWh/m²/day of H0, under which satellites see little, and a map fades into the bundled one
 _BUNDLED_CELL = 25.0  # km
 
 

@@ -48,7 +48,15 @@ class FirstGuess:
         height, sine = places.height, places.direction[2].astype(places.top.dtype)
         within = np.clip(height, *self.heights)
         within += priors.HEIGHT_REACH * np.tanh((height - within) / priors.HEIGHT_REACH)
-        parts = [within, height - within, places.above, height * sine, places.snow, places.sea, places.relief]
+        parts = [
+            within,
+            height - within,
+            places.above,
+            places.upland * sine,
+            places.snow,
+            places.sea,
+            places.relief,
+        ]
         parts.append(places.background)
         if places.bundled is not None and "bundled" in self.uses:
             parts.append(places.bundled)

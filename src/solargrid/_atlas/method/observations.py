@@ -5,29 +5,28 @@ import numpy as np
 from solargrid._atlas.method import priors, seasons
 from solargrid._atlas.method.first_guess import FirstGuess
 from solargrid._atlas.method.network import MEASURED, Network
-from solargrid._atlas.method.plausibility import Doubt, doubt
+from solargrid._atlas.method.plausibility import Doubt, against_background, doubt
 from solargrid._atlas.method.settings import Settings
 from solargrid._kriging.problem import Problem, Rows
 
+SUNSHINE = "angstrom"
 _PYRANOMETER = priors.Estimates(1.0, 0.0, (0.0, 0.0))
 _ANNUAL_SHARE = 0.22  # of the variance of a short record's months: a dull year is so in only some of them
 
 
 class Observations:
-    """``kinds`` names each kind of row. The first is the primary, even if no station measures."""
+    """``variables`` holds K by (station, month) for each of ``kinds``. The first is the primary.
+
+    With a prior on the level that is the measured K, even if no station has it.
+    """
 
     def __init__(self, network: Network, settings: Settings) -> None:
         self._network, self._settings = network, settings
-        variables = {MEASURED: network.best} if settings.is_plain else network.variables()
         self.doubts: dict[str, Doubt] = {}
+        variables = {MEASURED: network.best} if settings.is_plain else network.variables()
         if settings.has_level_prior:
-            variables = {MEASURED: network.measured} | variables
-            if "angstrom" in variables and not settings.has_coefficients:
-                low_sun = (1 - network.places.top.T / priors.LOW_SUN).clip(0)
-                variables["angstrom"] = variables["angstrom"] * (1 - priors.LOW_SUN_EXCESS * low_sun)
-            for kind, values in variables.items():
-                if not settings.keep_outliers and (found := doubt(values, network.places, _of(kind).bias[0])):
-                    self.doubts[kind] = found
+            variables = self._beside_the_background(variables)
+        self.variables = variables
         self.kinds = tuple(variables)
         values = np.concatenate(list(variables.values()))
         known = np.isfinite(values)
@@ -35,6 +34,25 @@ class Observations:
         order = np.flatnonzero(known.any(axis=1))
         order = order[np.argsort(~known[order].all(axis=1), kind="stable")]
         self._values, (self._kind, self._site) = values[order], np.divmod(order, len(network))
+
+    def _beside_the_background(self, variables: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+        network, settings = self._network, self._settings
+        variables = {MEASURED: network.measured} | variables
+        if self._is_doubted(MEASURED, network.measured) and (sunshine := network.source == SUNSHINE).any():
+            variables[SUNSHINE] = np.where(sunshine, network.estimated, np.nan)  # now needed everywhere
+        if SUNSHINE in variables and not settings.has_coefficients:
+            low_sun = (1 - network.places.top.T / priors.LOW_SUN).clip(0)
+            variables[SUNSHINE] = variables[SUNSHINE] * (1 - priors.LOW_SUN_EXCESS * low_sun)
+        for kind, values in list(variables.items())[1:]:
+            self._is_doubted(kind, values)
+        return variables
+
+    def _is_doubted(self, kind: str, values: np.ndarray) -> bool:
+        if not self._settings.keep_outliers and (
+            found := doubt(values, self._network.places, _of(kind).bias[0])
+        ):
+            self.doubts[kind] = found
+        return kind in self.doubts
 
     def problem(self, guess: FirstGuess, mixing: np.ndarray) -> Problem:
         places, site, bands = self._network.places, self._site, seasons.bands(guess.months)
@@ -56,8 +74,7 @@ class Observations:
         trend = guess.trend()
         if self._settings.method == "first-guess":
             trend = trend._replace(terms=0 * trend.terms, drifts=0 * trend.drifts)
-        level = priors.LEVEL * np.sqrt(places.variability.mean(axis=1))
-        level = level if self._settings.has_level_prior else np.full(2, np.inf)
+        level = self._level()
         bias = np.array(
             [priors.COMMON_ERROR if name in self.doubts else _of(name).bias for name in self.kinds]
         )
@@ -65,6 +82,23 @@ class Observations:
             # The primary is then the truth by definition, and the others are biased against it.
             bias = np.vstack([[0, 0], np.hypot(bias[1:], bias[0])])
         return Problem(rows, trend, mixing, bands, level[: len(bands)], bias[:, : len(bands)], priors.SPREAD)
+
+    def _level(self) -> np.ndarray:
+        """The s.d. of L, annual and seasonal."""
+        if not self._settings.has_level_prior:
+            return np.full(2, np.inf)
+        places = self._network.places
+        level = priors.LEVEL * np.sqrt(places.variability.mean(axis=1))
+        # The background is now and then far off, as sound pyranometers and sunshine recorders hardly ever
+        # are.
+        sound = [
+            self.variables[kind]
+            for kind in (MEASURED, SUNSHINE)
+            if kind in self.variables and kind not in self.doubts
+        ]
+        if far := next(filter(None, (against_background(values, places)[0] for values in sound)), 0):
+            level[0] = max(level[0], priors.FAR_LEVEL * abs(far) / np.sqrt(priors.HARMONIC_SHARES[0]))
+        return level
 
     def _noise(self) -> np.ndarray:
         """(rows, 2): the further variance of each row's annual and seasonal components."""

@@ -1,5 +1,6 @@
 """Find pyranometers whose whole year disagrees with everything around them."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ class Outlier(NamedTuple):
 def learn_robustly(network: Network, settings: Settings) -> tuple[Learned, list[Outlier]]:
     """A bad sensor inflates the fitted noise and so hides. Each suspect is judged by a fit without it."""
     learned, outliers = learn(network, settings), list[Outlier]()
-    if settings.keep_outliers or settings.method != "cokriging":
+    if settings.method != "cokriging":
         return learned, outliers
     for _ in range(_ROUNDS):
         network = learned.network
@@ -38,6 +39,8 @@ def learn_robustly(network: Network, settings: Settings) -> tuple[Learned, list[
         guilty = _confirmed(network, suspects, trial, settings)
         if not guilty:
             break
+        if settings.keep_outliers:  # then it is a climate of its own, which the nugget must not swallow
+            return learn(network, replace(settings, sound_sensors=True)), []
         outliers += guilty
         cleared = network.without_pyranometers(np.array([outlier.station for outlier in guilty]))
         learned = trial if len(guilty) == len(suspects) else learn(cleared, settings)

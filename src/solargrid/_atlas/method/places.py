@@ -31,6 +31,7 @@ class Places(NamedTuple):
     direction: np.ndarray  # (3, n)
     height: np.ndarray  # (n,) km
     above: np.ndarray  # (n,) km above the ground that the background holds for
+    upland: np.ndarray  # (n,) km of height whose seasons the background lacks
     snow: np.ndarray  # (n,) on mountains, from 0 to 1
     sea: np.ndarray  # (n,) share of the surroundings
     relief: np.ndarray  # (5, n)
@@ -114,14 +115,16 @@ class Grids:
             cloud = None if cloud is None else (cloud * weights).sum(axis=0) / top
             covariates = tuple(MONTH_WEIGHTS[None] @ c if len(c) > 1 else c for c in covariates)
         height, (error, ground, snow) = metres / 1000, sample(background_setting())
+        above = priors.ABOVE_REACH * np.tanh((height - ground) / priors.ABOVE_REACH) * coarseness
         return Places(
             direction,
             height,
-            (height - ground) * coarseness,
+            above,
+            above + (1 - own) * ground,
             snow,
             sample(sea_field())[0],
             sample(relief_field()),
-            _variability(error, direction[2].astype(error.dtype), snow) * (1 + own * (priors.OWN_MAP - 1)),
+            _variability(error, direction[2].astype(error.dtype), snow, own),
             top,
             background,
             bundled if self.backgrounds else None,
@@ -130,9 +133,12 @@ class Grids:
         )
 
 
-def _variability(error: np.ndarray, sine: np.ndarray, snow: np.ndarray) -> np.ndarray:
-    causes = np.array([np.log(error / priors.USUAL_ERROR), np.square(np.square(1 - sine * sine)), snow])
-    return np.exp(np.array([priors.ERROR_POWER, priors.TROPICS, priors.SNOW], causes.dtype).T @ causes)
+def _variability(error: np.ndarray, sine: np.ndarray, snow: np.ndarray, own: np.ndarray) -> np.ndarray:
+    squared = sine * sine
+    causes = np.array(
+        [np.log(error / priors.USUAL_ERROR), np.square(np.square(1 - squared)), snow, own, own * squared]
+    )
+    return np.exp(np.array(priors.VARIABILITY, causes.dtype).T @ causes)
 
 
 def _by_latitude(function: Callable[[np.ndarray], np.ndarray], lat: np.ndarray) -> np.ndarray:

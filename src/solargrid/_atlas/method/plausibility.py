@@ -10,6 +10,7 @@ from solargrid.radiation._angstrom import default_at_height
 
 # Far from the background is this share and this many of its errors. Sound networks stay within 12 %.
 _FAR, _SIGMAS = 0.15, 3.5
+_FAR_ALONE = 0.25  # one or two stations may well stand in a climate of their own
 # Or this share of the values exceed a cloudless sky, at half of the stations, while the network is this high.
 _TOO_BRIGHT, _HIGH = 0.1, 0.08
 _POLAR = np.sin(np.radians(55))
@@ -20,30 +21,34 @@ class Doubt(NamedTuple):
     too_bright: bool
 
 
+def against_background(clearness: np.ndarray, places: Places) -> tuple[float, float]:
+    """The median station's K less the first guess's, and as a share. ``clearness`` is (stations, months)."""
+    weights = places.top * np.isfinite(clearness.T)
+    if not (given := weights.any(axis=0)).any():
+        return 0.0, 0.0
+    expected = places.background + priors.HEIGHT_GAIN * places.above + priors.SNOW_GAIN * places.snow
+    found, expected = (
+        np.average(np.nan_to_num(k[:, given]), axis=0, weights=weights[:, given])
+        for k in (clearness.T, expected)
+    )
+    return float(np.median(found - expected)), float(np.median(found / expected)) - 1
+
+
 def doubt(clearness: np.ndarray, places: Places, bias: float = 0.0) -> Doubt | None:
     """``clearness`` is (stations, months), NaN in gaps. ``bias`` is the B to expect of such values."""
+    difference, departure = against_background(clearness, places)
     known = np.isfinite(clearness.T)
-    if not (given := known.any(axis=0)).any():
+    count = known.any(axis=0).sum()
+    if departure > _HIGH:
+        cloudless = 1.02 * np.add(*default_at_height(1000 * places.height))
+        # Over polar snow the sky is brighter than FAO's cloudless one.
+        bright = (cloudless < clearness.T) & (np.abs(places.direction[2]) < _POLAR)
+        if bright.sum() >= _TOO_BRIGHT * known.sum() and 2 * bright.any(axis=0).sum() >= count:
+            return Doubt(departure, True)
+    if abs(departure) <= (_FAR if count > 2 else _FAR_ALONE):
         return None
-    weights = (places.top * known)[:, given]
-    expected = places.background + priors.HEIGHT_GAIN * places.above + priors.SNOW_GAIN * places.snow
-    found, expected = ((np.nan_to_num(k[:, given]) * weights).sum(axis=0) for k in (clearness.T, expected))
-    departure = float(np.median(found / expected)) - 1
-    # Over polar snow the sky is brighter than FAO's cloudless one.
-    bright = (1.02 * np.add(*default_at_height(1000 * places.height)) < clearness.T) & (
-        np.abs(places.direction[2]) < _POLAR
-    )
-    if (
-        departure > _HIGH
-        and bright.sum() >= _TOO_BRIGHT * known.sum()
-        and 2 * bright.any(axis=0).sum() >= given.sum()
-    ):
-        return Doubt(departure, True)
     # Half of the field is taken to be shared by the stations. A part of the year is less sure than the whole.
-    usual, annual = priors.COVARIANCE, priors.HARMONIC_SHARES[0]
-    variance = priors.LEVEL[0] ** 2 + usual.field**2 / 2 + (usual.field**2 / 2 + usual.noise**2) / given.sum()
-    variance = variance * places.variability[0, given].mean() + bias**2
-    error = np.sqrt(variance * (annual if known.any(axis=1).all() else 2)) / np.median(
-        expected / weights.sum(axis=0)
-    )
-    return Doubt(departure, False) if abs(departure) > max(_FAR, _SIGMAS * error) else None
+    usual, share = priors.COVARIANCE, priors.HARMONIC_SHARES[0] if known.any(axis=1).all() else 2
+    variance = priors.LEVEL[0] ** 2 + usual.field**2 / 2 + (usual.field**2 / 2 + usual.noise**2) / count
+    variance = variance * places.variability[0, known.any(axis=0)].mean() + bias**2
+    return Doubt(departure, False) if difference**2 > _SIGMAS**2 * share * variance else None

@@ -33,6 +33,7 @@ class Settings:
     keep_outliers: bool = False
     without: frozenset[str | int] = frozenset()  # ingredients and covariates, to see what they contribute
     free_level: bool = False  # the stations alone set the level, as under a named model
+    sound_sensors: bool = False  # the nugget keeps its usual size, however the stations differ
     has_coefficients: bool = False  # the station model is the user's, and is not corrected beforehand
 
     @property
@@ -68,6 +69,8 @@ class Settings:
             field_ratio=prior.field_ratio * seasonal / annual,
             noise_ratio=prior.noise_ratio * seasonal / annual,
         )
+        if self.sound_sensors:
+            del widths["noise"]
         if self.method == "ordinary" or "elevation" in self.without:
             fixed["stretch"] = 0.0
         for key, value in self.fixed.items():

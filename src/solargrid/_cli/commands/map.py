@@ -7,6 +7,7 @@ from typing import Any, Literal
 import click
 
 from solargrid._cli.options.fit import fit_options, given_stations, named_files
+from solargrid._cli.options.planning import check_layers, layer_options
 from solargrid._cli.options.station import optional_station_options
 from solargrid._types import Units
 
@@ -30,12 +31,7 @@ from solargrid._types import Units
     metavar="kwh|mj|w",
     help="kWh/m²/day, MJ/m²/day or W/m², for rasters, isolines, plots and report.  [default: kwh]",
 )
-@click.option(
-    "--layers",
-    multiple=True,
-    metavar="NAME,...",
-    help="Further rasters: diffuse, beam, tilt=DEGREES, tilt=latitude, best-tilt, seasons.",
-)
+@layer_options("Further rasters:")
 @click.option("--no-plots", is_flag=True, help="Skip the pictures and report.html.")
 @click.option(
     "--plot-format",
@@ -70,7 +66,7 @@ def command(
     units: Units,
     plot_format: Literal["png", "pdf", "svg"],
     language: str,
-    layers: tuple[str, ...],
+    layering: dict[str, Any],
     region: str | None,
     resolution: str | None,
     crs: str | None,
@@ -101,10 +97,7 @@ def command(
         plots=not no_plots,
         plot_format=plot_format,
     )
-    if layers:
-        from solargrid._planning.layers import layer_function
-
-        layer_function(layers, None)
+    check_layers(layering, has_dem=bool(fitting.get("dem")))
     table = given_stations(stations, reading, fitting, region)
     grid = map_grid(
         table, table.encoding.get("region", region) if table is not None else region, resolution, crs
@@ -127,8 +120,8 @@ def command(
             plots=not no_plots,
             plot_format=plot_format,
             language=language,
-            layers=layers,
             overwrite=overwrite,
+            **layering,
         )
     rows, columns = tiles.grid.shape
     click.echo(f"{model}\n\nWrote {len(written)} files to {out}, with maps of {columns:,} × {rows:,} cells.")

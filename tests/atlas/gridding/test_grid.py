@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pyproj
 import pytest
 import rasterio
@@ -44,9 +45,11 @@ def test_a_covariance_too_delicate_for_float32_gets_float64(scattered):
     assert not isinstance(model._default_engine(10**9).interpolator, TunedPredictor)
 
 
-def test_pykrige_gives_the_same_yemen_atlas(tables):
-    model = sg.fit(tables / "yemen_stations.csv", model="berlyand")
-    mappers = [model._prepare("Yemen", 0.2, None, engine)[0] for engine in ("solargrid", "pykrige")]
+@pytest.mark.parametrize(("name", "without"), [("berlyand", []), ("auto", []), ("auto", ["ghi_w_m2"])])
+def test_pykrige_gives_the_same_yemen_atlas(tables, name, without):
+    model = sg.fit(pd.read_csv(tables / "yemen_stations.csv").drop(columns=without), model=name)
+    grid = model_module.map_grid(None, "Yemen", 0.2, None)
+    mappers = [model._prepare(grid, engine, {})[0] for engine in ("solargrid", "pykrige")]
     places = mappers[0].grids.at(*np.random.default_rng(0).uniform([12, 42], [19, 54], (200, 2)).T)
     for ours, theirs in zip(*(mapper.surface(places).values() for mapper in mappers), strict=True):
         np.testing.assert_allclose(theirs, ours, rtol=0, atol=1e-9)
