@@ -7,15 +7,17 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from PIL import Image
+
 from solargrid._output.folder import REPORT
 from solargrid._plot.atlas import atlas_figures
-from solargrid._plot.style import DPI, PRINT_DPI, picture, save, save_picture
+from solargrid._plot.style import DPI, PRINT_DPI, light_png, picture, save, save_picture
 from solargrid._report.page import report_page
 
 if TYPE_CHECKING:
-    from PIL import Image
-
     from solargrid._report.facts import Subject
+
+_MOST_BYTES = 1_900_000  # of pictures in full colour; beyond it the page grows too heavy to send
 
 
 def write_pages(folder: Path, subject: Subject, plot_format: str) -> None:
@@ -32,6 +34,8 @@ def write_pages(folder: Path, subject: Subject, plot_format: str) -> None:
     pictures = {stem: job.result() for stem, job in jobs.items()}
     for stem, content in pictures.items() if plot_format == "png" else ():
         (folder / f"{stem}.png").write_bytes(content)
+    if sum(map(len, pictures.values())) > _MOST_BYTES:
+        pictures = {stem: light_png(Image.open(io.BytesIO(png))) for stem, png in pictures.items()}
     (folder / REPORT).write_text(report_page(subject, pictures), encoding="utf-8")
 
 

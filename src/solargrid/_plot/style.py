@@ -34,10 +34,9 @@ class Page(Figure):
     """Shows itself in Jupyter without pyplot, in a picture small enough to keep in a notebook."""
 
     def _repr_png_(self) -> bytes:
-        image, stream = picture(self), io.BytesIO()
+        image = picture(self)
         image.thumbnail((_NOTEBOOK_PIXELS, 2 * _NOTEBOOK_PIXELS), Image.Resampling.LANCZOS)
-        image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2).save(stream, "png")
-        return stream.getvalue()
+        return light_png(image)
 
 
 def new_figure(
@@ -144,6 +143,13 @@ def save(figure: Figure, path: FilePath) -> None:
 
 def save_picture(image: Image.Image, path: FilePath | io.BytesIO, dpi: float = DPI) -> None:
     image.save(path, "png", dpi=(dpi, dpi), compress_level=3)
+
+
+def light_png(image: Image.Image) -> bytes:
+    """In 256 colours: about a quarter of the size, for faint steps in the shading."""
+    stream = io.BytesIO()
+    image.quantize(256, Image.Quantize.FASTOCTREE).save(stream, "png")
+    return stream.getvalue()
 
 
 def picture(figure: Figure) -> Image.Image:
