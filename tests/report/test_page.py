@@ -3,6 +3,7 @@ import re
 from html.parser import HTMLParser
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import solargrid as sg
@@ -83,6 +84,26 @@ def test_a_continent_ranks_countries(make_atlas, tmp_path):
     page = Page(tmp_path)
     assert "Country ranking" in page.text
     assert {"Kenya", "Niger (part)"} <= {row[1] for row in page.rows if row}
+
+
+def test_the_period_is_stated(tmp_path):
+    rows = [
+        {
+            "station": "Sanaa",
+            "lat": 15.5,
+            "lon": 44.2,
+            "year": year,
+            "month": month,
+            "sunshine_h": 8 + year % 2,
+        }
+        for year in range(2001, 2006)
+        for month in range(1, 13)
+    ]
+    stations = sg.read_stations(pd.DataFrame(rows), period=(2002, 2005))
+    sg.write_atlas(sg.fit(stations).grid("Dhamar", 0.1).drop_vars(["ghi", "ghi_stderr"]), tmp_path)
+    text = Page(tmp_path).text
+    assert "2002 to 2005" in text
+    assert "means for the period 2002-2005" in text
 
 
 def test_an_atlas_without_stations_says_so(without_stations, tmp_path):
