@@ -1,70 +1,96 @@
-"""Print the tables of docs/accuracy.md. Takes a few minutes.
+"""Print the tables of docs/accuracy.md. Takes about a quarter of an hour.
 
-python benchmarks/accuracy.py [FOLDER OF MEASURED DATA] [--only networks|mountains|sensor|grids]
+python benchmarks/accuracy.py [FOLDER OF MEASURED DATA] [--only networks|sensor|grids]
 """
 
 import argparse
 import warnings
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
-from hidden_stations import Split, plain_pykrige, predict_hidden, show, splits
+from hidden_stations import (
+    DAYS,
+    SATELLITE,
+    SCENARIOS,
+    applies,
+    measured,
+    plain_pykrige,
+    predict_hidden,
+    show,
+    splits,
+)
 
 import solargrid as sg
+from solargrid._fields.cloud import cloud_field
+from solargrid._fields.covariate import covariate_field
+from solargrid._fields.radiation_map import radiation_map
 
-MEASURED = {"Korea": "korea.csv", "Netherlands": "netherlands.csv", "Saudi Arabia": "saudi.csv"}
-BOXES = {"Alps": (5.8, 45.5, 16.5, 48.2), "Turkey": (26, 36, 45, 42)}
-
-
-def measured(data: Path) -> dict[str, xr.Dataset]:
-    return {name: sg.read_stations(data / "networks" / file) for name, file in MEASURED.items()}
-
-
-def from_sunshine(stations: xr.Dataset) -> xr.Dataset:
-    """The stations with a whole year of sunshine, their Ångström estimates standing in for measurements."""
-    estimated = sg.estimate(stations, model="angstrom")[["ghi"]].dropna("station")
-    return sg.read_stations(estimated.drop_attrs(deep=False))
-
-
-def iran(data: Path) -> xr.Dataset:
-    return from_sunshine(sg.read_stations(data / "networks/iran.csv"))
-
-
-def beside_pykrige(name: str, network: xr.Dataset, scenario: str) -> dict[str, Any]:
-    cases = list(splits(network, scenario))
-    outcome = predict_hidden(cases)
-    plain = outcome.rmse(np.vstack([plain_pykrige(*case) for case in cases]))
-    label = {"Network": f"{name} ({network.sizes['station']})", "Pyranometers": scenario}
-    return label | outcome.row() | {"PyKrige RMSE %": plain, "Ratio": outcome.rmse() / plain}
+MONTHLY, ANNUAL, COVERED = "Monthly RMSE %", "Annual RMSE %", "Months in 90 % interval"
 
 
 def networks(data: Path) -> None:
-    rows, without = [], []
+    maps, atlas, rows = [radiation_map(data / file) for file in SATELLITE], data / SATELLITE[0], []
     for name, network in measured(data).items():
-        has_sunshine = "sunshine" in network
-        rows += [beside_pykrige(name, network, each) for each in ("all", "five", "mixed")[: 2 + has_sunshine]]
-        without += [beside_pykrige(name, network, "none")] if has_sunshine else []
-    show("Against hidden pyranometers", rows + without)
-    print(f"\nMean ratio, where there are pyranometers: {np.mean([row['Ratio'] for row in rows]):.2f}")
-
-
-def mountains(data: Path) -> None:
-    world, found = sg.read_stations(data / "native/wmo_normals_9120_TSUN.csv"), {"Iran": iran(data)}
-    for name, (west, south, east, north) in BOXES.items():
-        inside = (world.lon > west) & (world.lon < east) & (world.lat > south) & (world.lat < north)
-        found[name] = from_sunshine(world.isel(station=inside))
-    rows = [
-        beside_pykrige(name, network, each) for name, network in found.items() for each in ("all", "five")
+        for scenario in (each for each in SCENARIOS if applies(network, each)):
+            cases = list(splits(network, scenario))
+            ours, with_maps = predict_hidden(cases), predict_hidden(cases, background=maps)
+            row = {"network": name, "scenario": scenario, "atlas": atlas_error(atlas, network), **ours.row()}
+            row |= {f"{key}, satellite": value for key, value in with_maps.row().items()}
+            if scenario in SCENARIOS[:3]:
+                row["PyKrige"] = ours.rmse(np.vstack([plain_pykrige(*case) for case in cases]))
+            rows.append(row)
+    table = pd.DataFrame(rows)
+    for title, suffix in (("bundled background", ""), ("satellite maps", ", satellite")):
+        by_scenario = table.groupby("scenario")
+        summary = {
+            "Networks": by_scenario.size(),
+            "Annual error": by_scenario[ANNUAL + suffix].agg(spread),
+            "Monthly error": by_scenario[MONTHLY + suffix].agg(spread),
+            "In the interval": by_scenario[COVERED + suffix].agg(spread, digits=0),
+            "PyKrige, monthly": by_scenario["PyKrige"].agg(spread),
+            "Atlas, annual": by_scenario["atlas"].agg(spread),
+        }
+        show(
+            f"With the {title}: mean (range), %",
+            pd.DataFrame(summary).loc[list(SCENARIOS)].reset_index().to_dict("records"),
+        )
+    annual = table.pivot(index="network", columns="scenario", values=ANNUAL)[
+        ["none", "sunshine", "five", "all"]
     ]
-    show("Against Ångström estimates in mountains", rows)
+    annual.insert(0, "Atlas", table.groupby("network")["atlas"].first())
+    annual["five, satellite"] = table.query("scenario == 'five'").set_index("network")[f"{ANNUAL}, satellite"]
+    show(
+        "Annual error by network, %",
+        annual.loc[table["network"].unique()].round(1).astype(str).reset_index().to_dict("records"),
+    )
+
+
+def spread(values: pd.Series, digits: int = 1) -> str:
+    return (
+        ""
+        if values.isna().all()
+        else "{:.{d}f} ({:.{d}f}-{:.{d}f})".format(*values.agg(["mean", "min", "max"]), d=digits)
+    )
+
+
+def atlas_error(path: Path, network: xr.Dataset) -> float:
+    """The Global Solar Atlas as it is, at the stations that it reaches."""
+    lat, lon = network["lat"].to_numpy(), network["lon"].to_numpy()
+    atlas, truth = covariate_field(path), np.average(network["ghi"], axis=1, weights=DAYS)
+    reached = (lat < 60) & np.isfinite(truth)
+    return float(
+        100 * np.sqrt(np.mean((atlas.sample(lat, lon)[0] - truth)[reached] ** 2)) / truth[reached].mean()
+    )
 
 
 def sensor(data: Path) -> None:
     """Each station in turn reads a quarter low."""
     rows = []
     for name, network in measured(data).items():
+        if name not in ("Saudi Arabia", "Korea", "Netherlands"):
+            continue
         cases, rises, reported = list(splits(network, "all"))[:10], [], 0
         sound = predict_hidden(cases)
         for station in network["station"].to_numpy():
@@ -82,44 +108,33 @@ def dimmed(stations: xr.Dataset, station: str) -> xr.Dataset:
 
 def grids(data: Path) -> None:
     with xr.open_dataset(data / "grids/cru_cloud_half_degree.nc") as file:
-        fine = next(array for array in file.data_vars.values() if array.ndim == 3).load()
-    coarse = fine.coarsen(dict.fromkeys(fine.dims[1:], 10)).mean(keep_attrs=True)
-    rows = []
-    for name, network in (measured(data) | {"Iran": iran(data)}).items():
+        cloud = cloud_field(
+            next(array for array in file.data_vars.values() if array.ndim == 3).load(), [], []
+        )
+    atlas = xr.load_dataarray(data / SATELLITE[0])[0].drop_vars("band")
+    noise = atlas.copy(data=np.random.default_rng(0).normal(5, 1, atlas.shape))
+    variants = {
+        "Noise as a covariate": {"covariates": [covariate_field(noise)]},
+        "The Atlas as a covariate": {"covariates": [covariate_field(atlas)]},
+        "The Atlas as the background": {"background": [radiation_map(data / SATELLITE[0])]},
+        "CRU cloud, 0.5°": {"cloud": cloud},
+    }
+    ratios: dict[str, dict[str, list[float]]] = {name: {"all": [], "five": []} for name in variants}
+    for network in (each for each in measured(data).values() if each["lat"].max() < 60):
         for scenario in ("all", "five"):
-            cases: list[Split] = list(splits(network, scenario))[:20]
-            satellite = mock_satellite(network)
-            noise = [
-                satellite.copy(data=np.random.default_rng(seed).normal(5, 1, satellite.shape))
-                for seed in range(3)
-            ]
-            variants = {
-                "Noise": [{"covariates": [each]} for each in (*noise[:2], noise[2].isel(month=0, drop=True))],
-                "Mock satellite map": [{"covariates": [satellite]}],
-                "CRU cloud, 0.5°": [{"cloud": fine}],
-                "CRU cloud, 5°": [{"cloud": coarse}],
-            }
+            cases = list(splits(network, scenario))[:10]
             alone = predict_hidden(cases).rmse()
-            ratios = {
-                key: max(predict_hidden(cases, **o).rmse() for o in options) / alone
-                for key, options in variants.items()
-            }
-            rows.append({"Network": name, "Pyranometers": scenario} | ratios)
-    show("Error with a further grid, as a multiple of the error without it (noise: the worst of three)", rows)
-
-
-def mock_satellite(network: xr.Dataset) -> xr.DataArray:
-    """A map that has seen every station, as a satellite has; but it is 10 % high, noisy, and in W/m²."""
-    lat, lon = network["lat"].to_numpy(), network["lon"].to_numpy()
-    box = (lon.min() - 1, lat.min() - 1, lon.max() + 1, lat.max() + 1)
-    ghi = sg.fit(network).grid(box, 0.1)["ghi"]
-    return ghi.copy(
-        data=ghi.to_numpy() * 1.1 / 0.024 * np.random.default_rng(7).normal(1, 0.03, ghi.shape)
-    ).drop_attrs(deep=False)
+            for name, options in variants.items():
+                ratios[name][scenario].append(predict_hidden(cases, **options).rmse() / alone)
+    rows = [
+        {"Grid": name} | {key: spread(pd.Series(r), 2) for key, r in found.items()}
+        for name, found in ratios.items()
+    ]
+    show("Monthly error with a further grid, as a multiple of that without it: mean (range)", rows)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (networks, mountains, sensor, grids)}
+    parts = {part.__name__: part for part in (networks, sensor, grids)}
     parser = argparse.ArgumentParser(description="Accuracy at hidden stations.")
     parser.add_argument("data", nargs="?", type=Path, default=Path(__file__).parents[2] / "shared" / "data")
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))

@@ -1,7 +1,8 @@
-"""Hide stations of a network and predict them, with solargrid and with plain PyKrige. Used by accuracy.py."""
+"""Hide stations of a network and predict them, with solargrid and with plain PyKrige."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,32 +13,59 @@ from pykrige.ok import OrdinaryKriging
 import solargrid as sg
 
 DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-Split = tuple[xr.Dataset, xr.Dataset]  # shown, hidden
+Split = tuple[xr.Dataset | None, xr.Dataset]  # shown, hidden
+
+
+NETWORKS = {
+    "Saudi Arabia": "saudi", "Africa": "africa", "East Africa": "east_africa", "Colombia": "colombia",
+    "Oceania": "oceania", "Japan": "japan", "Korea": "korea", "Switzerland": "switzerland",
+    "Netherlands": "netherlands", "Sweden": "sweden",
+}  # fmt: skip
+ONLY = {"sunshine": ["sunshine"], "cloud": ["cloud"], "temperature": ["tmax", "tmin"]}
+SCENARIOS = ("all", "five", "mixed", *ONLY, "none")
+SATELLITE = ("grids/gsa_ghi_annual.tif", "grids/nasa_sse_ghi_monthly.tif")
+
+
+def measured(data: Path) -> dict[str, xr.Dataset]:
+    return {name: sg.read_stations(data / f"networks/{file}.csv") for name, file in NETWORKS.items()}
+
+
+def applies(network: xr.Dataset, scenario: str) -> bool:
+    if scenario == "mixed":
+        return "sunshine" in network and network["sunshine"].notnull().mean() > 0.8
+    needed = ONLY.get(scenario, ["ghi"])
+    return all(name in network and network[name].notnull().any("month").sum() > 6 for name in needed)
 
 
 def splits(network: xr.Dataset, scenario: str) -> Iterator[Split]:
+    if scenario == "none":
+        yield None, network
+        return
     count, random = network.sizes["station"], np.random.default_rng(2024)
-    for _ in range({"all": 2, "five": 30, "mixed": 6, "none": 1}[scenario]):
+    for _ in range({"five": 20, "mixed": 4}.get(scenario, 1)):
         order = random.permutation(count)
         groups = (
             [order[5:]] if scenario == "five" else np.array_split(order, 5 if scenario == "mixed" else 10)
         )
         for hidden in groups:
             shown = network.drop_isel(station=hidden)
-            if scenario in ("mixed", "none"):
-                keeps = random.permutation(shown.sizes["station"]) < (5 if scenario == "mixed" else 0)
+            if scenario == "mixed":
+                keeps = random.permutation(shown.sizes["station"]) < 5
                 shown = shown.assign(ghi=shown["ghi"].where(xr.DataArray(keeps, dims="station")))
+            elif scenario in ONLY:
+                shown = shown[ONLY[scenario]].dropna("station", how="all")
             yield shown, network.isel(station=hidden)
 
 
 def plain_pykrige(shown: xr.Dataset, hidden: xr.Dataset) -> np.ndarray:
     """Ordinary kriging of each month, spherical variogram, with FAO-56 where nothing is measured."""
     values = shown["ghi"].to_numpy()
-    if np.isnan(values).any():
+    if np.isnan(values).any() and "sunshine" in shown:
         values = np.where(np.isnan(values), sg.estimate(shown, model="angstrom")["ghi"], values)
     (lon, lat), targets = ((part["lon"].to_numpy() % 360, part["lat"].to_numpy()) for part in (shown, hidden))
     models = (
-        OrdinaryKriging(lon, lat, month, "spherical", coordinates_type="geographic") for month in values.T
+        OrdinaryKriging(lon[known], lat[known], month[known], "spherical", coordinates_type="geographic")
+        for month, known in zip(values.T, np.isfinite(values.T), strict=True)
     )
     return np.column_stack([model.execute("points", *targets)[0] for model in models])
 
@@ -50,7 +78,7 @@ class Outcome:
 
     def rmse(self, predicted: np.ndarray | None = None, skip: str | None = None) -> float:
         error = (self.predicted["ghi"].to_numpy() if predicted is None else predicted) - self.truth
-        return float(100 * np.sqrt(np.mean(error[self.station != skip] ** 2)) / self.truth.mean())
+        return float(100 * np.sqrt(np.nanmean(error[self.station != skip] ** 2)) / np.nanmean(self.truth))
 
     def row(self) -> dict[str, float]:
         monthly = np.abs(self.predicted["ghi"].to_numpy() - self.truth)
@@ -59,7 +87,7 @@ class Outcome:
         )
         return {
             "Monthly RMSE %": self.rmse(),
-            "Annual RMSE %": 100 * np.sqrt(np.mean(annual**2)) / self.truth.mean(),
+            "Annual RMSE %": 100 * np.sqrt(np.nanmean(annual**2)) / np.nanmean(self.truth),
             "Months in 90 % interval": 100
             * np.mean(monthly <= 1.645 * self.predicted["ghi_stderr"].to_numpy()),
             "Years in 90 % interval": 100

@@ -1,8 +1,5 @@
 """The exceptions that solargrid raises."""
 
-from solargrid._messages import warn as _warn
-from solargrid._messages.stored import restored
-
 
 class SolargridError(Exception):
     """Base of every error that solargrid raises on purpose."""
@@ -14,8 +11,3 @@ class InputError(SolargridError, ValueError):
 
 class OutputError(SolargridError, OSError):
     """A result cannot be written. Earlier results are left as they were."""
-
-
-def warn(message: str) -> None:
-    """For warnings that are not yet a `Notice`."""
-    _warn(restored([message], None)[0])

@@ -32,7 +32,7 @@ def test_better_than_plain_pykrige_with_intervals_that_hold(shared, name, scenar
 
 @pytest.mark.parametrize("name", ["korea", "netherlands"])
 def test_intervals_hold_with_no_pyranometer(shared, name):
-    cases = list(HIDDEN["splits"](sg.read_stations(shared(f"networks/{name}.csv")), "none"))
+    cases = list(HIDDEN["splits"](sg.read_stations(shared(f"networks/{name}.csv")), "sunshine"))
     assert HIDDEN["predict_hidden"](cases).row()["Months in 90 % interval"] >= 80
 
 

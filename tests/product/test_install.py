@@ -1,6 +1,7 @@
 """The demo from an installed copy: outside the checkout, with an empty Cartopy cache and no network."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -22,6 +23,25 @@ from solargrid._cli.main import main
 
 print(solargrid.__file__)
 main(["demo", "--out", "out", "--resolution", "0.1"])
+"""
+# Each line that ends in "wrong" must be refused, and no other.
+TYPED_PROGRAM = """
+from pathlib import Path
+import xarray as xr
+import solargrid as sg
+
+stations: xr.Dataset = sg.read_stations([Path("a.csv")], decimal=",", period=(1991, 2020))
+model = sg.fit(stations, method="idw", background=["a.tif"], dem=Path("dem"))
+paths: list[Path] = sg.write_atlas(model.grid("Yemen", "30s"), "out", units="mj")
+count: int = model.parameters["stations"]
+sg.radiation.monthly_extraterrestrial(15)
+sg.fit("a.csv", methd="idw")  # wrong
+sg.fit("a.csv", method="splines")  # wrong
+sg.validate("a.csv", cloud_unit="eighths")  # wrong
+sg.read_stations("a.csv", shet="x")  # wrong
+sg.write_atlas(model.grid(), "out", units="btu")  # wrong
+sg.fitt("a.csv")  # wrong
+text: str = model.predict([15], [44])  # wrong
 """
 
 
@@ -53,3 +73,15 @@ def test_the_demo_runs_from_an_installed_copy(tmp_path, source):
         path.name for path in (tmp_path / "out").iterdir()
     }
     assert not list(cache.rglob("*.*"))
+    if source == "wheel":
+        assert_types_are_visible(tmp_path, env)
+
+
+def assert_types_are_visible(folder, env):
+    pytest.importorskip("mypy")
+    (folder / "program.py").write_text(TYPED_PROGRAM)
+    found = subprocess.run(
+        [sys.executable, "-m", "mypy", "program.py"], cwd=folder, env=env, capture_output=True, text=True
+    ).stdout
+    wrong = {n for n, line in enumerate(TYPED_PROGRAM.splitlines(), 1) if line.endswith("wrong")}
+    assert set(map(int, re.findall(r"program.py:(\d+): error", found))) == wrong, found

@@ -57,13 +57,11 @@ ESTIMATES = {
     "bird": Estimates(0.8, 2.0, (0.06, 0.06)),
     "computed": Estimates(0.8, 1.5, (0.03, 0.035)),  # nearly always from sunshine
     "satellite": Estimates(0.6, 1.5, (0.025, 0.025)),
-    "hargreaves": Estimates(
-        0.0, 3.5, (0.05, 0.03)
-    ),  # the range of temperature follows coasts and valleys, not cloud
+    # The range of temperature follows coasts and valleys more than cloud, so it informs the level alone.
+    "hargreaves": Estimates(0.0, 3.5, (0.05, 0.03)),
 }
-OTHER_ESTIMATES = Estimates(
-    0.4, 2.0, (0.04, 0.04)
-)  # from reanalyses and cloud grids, whose errors are much like the background's
+# From reanalyses and cloud grids, whose errors are much like the background's.
+OTHER_ESTIMATES = Estimates(0.4, 2.0, (0.04, 0.04))
 # FAO's coefficients ignore the air mass: they give up to this share too much as H0 falls below that value.
 LOW_SUN_EXCESS, LOW_SUN = 0.15, 5.0
 # A station model may miss this share of the fⱼ. It misses more of height and roughness, since sunshine
@@ -80,12 +78,10 @@ ABOVE_REACH = 2.5  # km, over which that gain levels off, as the air runs out
 SNOW_GAIN = 0.1  # G, per unit of snow on mountains, which satellites take for cloud
 # How far a cloud grid's pattern, and a radiation covariate's, replace the background's in G.
 CLOUD_SHARE, RADIATION_SHARE = 0.1, 0.8
-# A user's map keeps its level, but where there are stations its seasons start this far toward the bundled
-# ones.
+# A user's map keeps its level. Where there are stations, its seasons start this far toward the bundled ones.
 BUNDLED_SEASONS = 0.5
 
-# The sdⱼ. Which side of a range or a coast is to windward differs by region and season, so only stations can
-# tell.
+# The sdⱼ. Which side of a range or a coast is to windward, only the stations can tell.
 HEIGHT_SD, ABOVE_SD, HEIGHT_WAVE_SD, SNOW_SD, ROUGHNESS_SD, RISE_SD = 0.015, 0.01, 0.015, 0.05, 0.04, 0.02
 SEA_SD, SEA_SIDE_SD = 0.025, 0.02
 PATTERN_SD, ANNUAL_PATTERN_SD = 0.1, 0.2
@@ -95,6 +91,6 @@ HEIGHT_REACH = 0.5
 
 # K is less sure under a low sun: its variance doubles at this H0, in kWh/m²/day.
 DIM = 1.0
-# A covariance flatters the stations that it was fitted to, and with few it is hardly known. At hidden
-# stations the variance is OPTIMISM + UNKNOWN / (1 + stations / FEW) times as large.
-OPTIMISM, UNKNOWN, FEW = 1.0, 0.15, 5
+# From few pyranometers the covariance is hardly known. That raises the variance by UNKNOWN / (1 + count /
+# FEW).
+UNKNOWN, FEW = 0.15, 5
