@@ -90,3 +90,19 @@ def test_with_no_stations_and_a_dem_a_valley_is_shaded_and_drawn(dem, run, tmp_p
     assert 0.7 < left.iloc[0] < 0.9 and list(left[1:]) == pytest.approx([1, 1], abs=1e-3)
     assert table["pvout_annual_kwh_kwp_day"].iloc[0] < 0.9 * table["pvout_annual_kwh_kwp_day"].iloc[1]
     assert (tmp_path / "h.png").stat().st_size > 10_000
+
+
+def test_variation_is_learned_from_single_years_and_kept_in_stations_nc(tmp_path):
+    rows = pd.MultiIndex.from_product(
+        [range(4), range(1995, 2020), range(1, 13)], names=["station", "year", "month"]
+    )
+    rows = rows.to_frame(index=False).assign(lat=lambda r: 15 + r["station"] / 2, lon=45.0, elevation_m=1000)
+    weather = np.random.default_rng(0).normal(1, 0.07, 25)
+    top = sg.radiation.monthly_extraterrestrial(15.5)
+    model = sg.fit(rows.assign(ghi_kwh_m2_day=0.62 * top[rows["month"] - 1] * weather[rows["year"] - 1995]))
+    table = sg.sites(model, PLACES[:1], layers=())
+    share = table["ghi_annual_year_to_year_sd_kwh_m2_day"] / table["ghi_annual_kwh_m2_day"]
+    assert table["variability"][0] == "learned" and share[0] == pytest.approx(weather.std(), rel=0.3)
+    sg.write_atlas(model.grid(resolution=0.5), tmp_path, plots=False)
+    again = sg.sites(sg.fit(tmp_path / "stations.nc"), PLACES[:1], layers=())
+    pd.testing.assert_frame_equal(again, table, rtol=1e-4)
