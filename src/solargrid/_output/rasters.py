@@ -17,8 +17,6 @@ from solargrid._io.stored.atlas_file import AtlasWriter
 from solargrid._output.folder import ATLAS
 from solargrid._output.overview import Overview
 from solargrid._output.tiles import ANNUAL, variable_names
-from solargrid._planning.layers import LayerFunction as LayerFunction
-from solargrid._planning.layers.mapping import tile_mapper
 from solargrid._plot import scales
 from solargrid._units import DAYS_IN_YEAR, KWH, MJ, MONTH_NAMES, Unit
 
@@ -44,11 +42,9 @@ class Piece(NamedTuple):
 
 
 def write_rasters(
-    tiles: Tiles, folder: Path, unit: Unit, layers: LayerMapper | LayerFunction | None
+    tiles: Tiles, folder: Path, unit: Unit, layers: LayerMapper | None
 ) -> tuple[xr.Dataset, Ranges]:
     """Returns the overview, and the extremes of each variable and layer at full resolution."""
-    if isinstance(layers, list):
-        layers = tile_mapper(tiles, layers, None, None, "auto")
     overview, ranges = Overview(tiles), Ranges()
     with ExitStack() as stack:
         stack.enter_context(small_cache())

@@ -9,7 +9,7 @@ import click
 from solargrid._cli.options.at import advising_at_options, at_options
 from solargrid._cli.options.fit import fit_options, given_stations, named_files
 from solargrid._cli.options.model import PICTURES
-from solargrid._cli.options.planning import FILE, check_layers, layer_options, overwrite_option, units_option
+from solargrid._cli.options.planning import FILE, layer_options, overwrite_option, units_option
 from solargrid._cli.options.station import optional_station_options
 
 
@@ -78,7 +78,7 @@ def command(
             check_suffix(path, suffixes)
             check_target(path, overwrite=overwrite, inputs=inputs)
     request = Request(interval, radiation_unit(units), years, **layering)
-    check_layers({"layers": ["pv"]} | layering, has_dem=bool(fitting.get("dem")))
+    request.plan(monthly=True, has_dem=bool(fitting.get("dem")))  # to refuse before the fit
     language_named(language)
     if plot and not fitting.get("dem"):
         raise sg.InputError(f"--plot draws the horizon, which needs a DEM. {WHICH_DEM}")

@@ -50,14 +50,17 @@ def layer_options(what: str) -> Callable[[Callable[..., Any]], Callable[..., Any
     return decorate
 
 
-def check_layers(layering: dict[str, Any], *, has_dem: bool) -> None:
-    """Refuse them before the long work."""
-    if layering.keys() & {"layers", "pv_losses"}:
-        from solargrid._planning.layers.plan import Plan
+def check_layers(layering: dict[str, Any], *, has_dem: bool) -> list[str]:
+    """Refuse them before the long work, or return the stems of their files."""
+    if not layering.keys() & {"layers", "pv_losses"}:
+        return []
+    from solargrid._planning.layers.climate import Climate
+    from solargrid._planning.layers.plan import Plan
 
-        plan = Plan.of(layering.get("layers", ()), layering.get("pv_losses"))
-        if not has_dem:
-            plan.refuse_without_dem()
+    plan = Plan.of(layering.get("layers", ()), layering.get("pv_losses"))
+    if not has_dem:
+        plan.refuse_without_dem()
+    return list(plan.described(Climate(None, "auto"), shaded=has_dem))
 
 
 def limit_options(command: Callable[..., Any]) -> Callable[..., Any]:

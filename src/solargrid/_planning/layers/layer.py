@@ -80,12 +80,6 @@ class Places:
             ghi, error, lat, lon, self.metres[span], self.climate, self.shade and self.shade.take(span)
         )
 
-    def stand_in(self) -> Places:
-        """One dark place, from which an empty tile learns the names and shapes of its layers."""
-        shade = self.shade and self.shade._replace(changes=np.zeros((1, self.shade.changes.shape[1])))
-        zero = np.zeros(1)
-        return Places(np.zeros((1, 12)), zero, zero, zero, zero, self.climate, shade)
-
     def with_error(
         self,
         stem: str,

@@ -122,10 +122,14 @@ class LayerMapper:
     ) -> dict[str, Layer]:
         lon, lat = self._grid.lonlat(window)
         known = np.isfinite(values["ghi"]).all(axis=0) & np.isfinite(lat) & wanted
-        result = self._plan.at(self._places(window, values, known, lat[known], lon[known]))
+        result = (
+            self._plan.at(self._places(window, values, known, lat[known], lon[known]))
+            if known.any()
+            else self._plan.described(self._climate, shaded=self._dem is not None)
+        )
         for stem, layer in result.items():
             cells = np.full(layer.values.shape[1:] + known.shape, np.nan, "float32")
-            cells[..., known] = layer.values[: known.sum()].T
+            cells[..., known] = layer.values.T
             result[stem] = layer._replace(values=cells)
         return result
 
@@ -145,5 +149,4 @@ class LayerMapper:
             metres = np.where(share > 0, height, metres)
             self._dem.check_cover(share, lat, lon)
         error = values["ghi_annual_stderr"][known] if "ghi_annual_stderr" in values else np.nan * lat
-        places = Places(values["ghi"][:, known].T, error, lat, lon, metres, self._climate, shade)
-        return places if len(lat) else places.stand_in()
+        return Places(values["ghi"][:, known].T, error, lat, lon, metres, self._climate, shade)

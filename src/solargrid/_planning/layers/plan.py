@@ -12,9 +12,11 @@ import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._planning.land.dem import WHICH_DEM
+from solargrid._planning.layers.climate import Climate
 from solargrid._planning.layers.kinds import pv, seasons, split, terrain, tilt, variability
 from solargrid._planning.layers.layer import Asked, Kind, Layer, Places
-from solargrid._shade.exposure import Surface
+from solargrid._shade.exposure import WIDTH, Surface
+from solargrid._shade.places import Shade
 from solargrid.radiation._pv import DEFAULT_LOSSES
 from solargrid.radiation._tilt import Tilt
 
@@ -68,6 +70,12 @@ class Plan:
     def refuse_without_dem(self) -> None:
         if names := [name for name, _ in self.asked if KINDS[name].needs_dem]:
             raise InputError(f"The layer {names[0]!r} needs a DEM. {WHICH_DEM}")
+
+    def described(self, climate: Climate, *, shaded: bool) -> dict[str, Layer]:
+        """The layers at no place: their stems, names and bands."""
+        zero, shade = np.zeros(1), Shade(tuple(self.surfaces), np.zeros((1, WIDTH * len(self.surfaces))))
+        dark = Places(np.zeros((1, 12)), zero, zero, zero, zero, climate, shade if shaded else None)
+        return {stem: layer._replace(values=layer.values[:0]) for stem, layer in self.at(dark).items()}
 
     def at(self, places: Places) -> dict[str, Layer]:
         """The layers by their stems, with a first axis of places."""
