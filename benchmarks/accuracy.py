@@ -63,7 +63,10 @@ def networks(data: Path) -> None:
     annual["five, satellite"] = table.query("scenario == 'five'").set_index("network")[f"{ANNUAL}, satellite"]
     show(
         "Annual error by network, %",
-        annual.loc[table["network"].unique()].round(1).astype(str).reset_index().to_dict("records"),
+        annual.loc[table["network"].unique()]
+        .map(lambda v: "" if np.isnan(v) else f"{v:.1f}")
+        .reset_index()
+        .to_dict("records"),
     )
 
 

@@ -96,8 +96,8 @@ def command(
         inputs=[*named_files(stations, reading, fitting), *input_files(region)],
         plots=not no_plots,
         plot_format=plot_format,
+        rasters=check_layers(layering, has_dem=bool(fitting.get("dem"))),
     )
-    check_layers(layering, has_dem=bool(fitting.get("dem")))
     table = given_stations(stations, reading, fitting, region)
     grid = map_grid(
         table, table.encoding.get("region", region) if table is not None else region, resolution, crs
