@@ -11,6 +11,7 @@ from solargrid._kriging.space import positions
 
 _CACHED = 1 << 16  # pairs of row and point whose distances fit in a core's cache
 _STEP_PAIRS = 1 << 19  # with fewer in a step, threads spend their time waiting for Python's lock
+_MOST_JOINT = 500  # rows, up to which one full product for both bands beats two triangular ones
 _Blocks = list[tuple[slice, slice, np.ndarray]]
 
 
@@ -51,8 +52,18 @@ class TunedPredictor:
         # |p − t|² as one product. It needs float64, and a trace more so that rounding stays above zero.
         norms = squares(points)
         self._points = np.column_stack([-2 * points.T, np.ones(len(norms)), norms + 4e-15 * (norms + 1e-6)])
-        self._prior, self._linear = plain.prior.astype("float32"), _single(plain.linear)
-        self._whiteners = [_blocks(w, k) for w, k in zip(plain.whiteners, plain.loadings, strict=True)]
+        # Each band's variance is its prior plus `_weights` times the squares of the rows after the means.
+        linear, bands = plain.linear, len(plain.prior)
+        weights = np.repeat(np.eye(bands), plain.drifts, axis=1)
+        self._whiteners = []
+        if bands == 2 and not plain.gaps and len(norms) <= _MOST_JOINT:
+            shared, scales = _joint(*(w * k for w, k in zip(plain.whiteners, plain.loadings, strict=True)))
+            linear = np.vstack([linear, np.pad(shared, ((0, 0), (0, linear.shape[1] - len(norms))))])
+            weights = np.hstack([weights, -scales])
+        else:
+            self._whiteners = [_blocks(w, k) for w, k in zip(plain.whiteners, plain.loadings, strict=True)]
+        self._prior, self._linear, self._weights = map(_single, (plain.prior[:, None], linear, weights))
+        self._drifts = plain.drifts
         self._gaps, self._gap_blocks = None, []
         if gaps := plain.gaps:
             self._gaps = Gaps(gaps.first, GapErrors(*map(_single, gaps.errors)), _single(gaps.drift_weights))
@@ -64,7 +75,7 @@ class TunedPredictor:
         gap_variance = np.empty_like(mean) if self._gaps else None
         # An odd multiple of the vector width keeps the rows from competing for the same cache lines.
         step = min(max(_STEP_PAIRS // count // 32 * 32, 1024), 8192) + 16
-        heights = self._linear.shape[1], count, len(self._linear)
+        heights = self._linear.shape[1], count * bool(self._whiteners), len(self._linear)
         memory = np.empty(sum(heights) * min(step, total), "float32")
         for start in range(0, total, step):
             part = np.s_[start : min(start + step, total)]
@@ -74,14 +85,15 @@ class TunedPredictor:
             inputs[count:-1], inputs[-1] = features[:, part], 1
             np.matmul(self._linear, inputs, out=linear)
             mean[:, part] = linear[: self._channels]
-            drift_errors = np.split(linear[self._channels :], len(self._prior))
+            drift_errors = linear[self._channels :]
+            last = drift_errors[-self._drifts :].copy() if self._gaps else None
+            variance[:, part] = self._prior + self._weights @ np.square(drift_errors, out=drift_errors)
             for band, blocks in enumerate(self._whiteners):
-                explained = squares(_product(blocks, inputs, whitened))
-                variance[band, part] = self._prior[band] - explained + squares(drift_errors[band])
-            if self._gaps and gap_variance is not None:
+                variance[band, part] -= squares(_product(blocks, inputs, whitened))
+            if self._gaps and gap_variance is not None and last is not None:
                 trailing = whitened[self._gaps.first :]
                 weights = _product(self._gap_blocks, trailing, inputs[: len(trailing)])
-                weights += np.matmul(self._gaps.drift_weights, drift_errors[-1], out=trailing)
+                weights += np.matmul(self._gaps.drift_weights, last, out=trailing)
                 gap_variance[:, part] = self._gaps.variance(weights)
         return Prediction(mean, variance, gap_variance)
 
@@ -97,6 +109,13 @@ class TunedPredictor:
             if capped:
                 np.minimum(part, self._farthest, out=part)
             self._kernel(part)
+
+
+def _joint(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A matrix M and weights w, such that |first k|² = w[0] · (M k)² and |second k|² = w[1] · (M k)²."""
+    basis, triangle = np.linalg.qr(np.vstack([first, second]))
+    shares, rotation = np.linalg.eigh(basis[: len(first)].T @ basis[: len(first)])
+    return rotation.T @ triangle, np.array([shares, 1 - shares])
 
 
 def _single(matrix: np.ndarray) -> np.ndarray:
