@@ -86,6 +86,11 @@ def test_sunshine_sets_the_level_beside_pyranometers_that_are_wrong_together(net
     assert level(sg.fit(both)) == pytest.approx(level(sg.fit(sunshine)), rel=0.02)
 
 
+def test_dropping_the_brightest_values_does_not_clear_the_rest(tables):
+    stations = sg.read_stations(tables / "yemen_stations.csv", drop_suspect=True)
+    assert abs(sg.fit(stations).parameters["level"]) < 0.05
+
+
 def test_the_yemen_table_gives_the_level_of_the_saudi_pyranometers_next_door(shared, tables):
     saudi = pd.read_csv(shared("networks/saudi.csv")).query("lat < 19.5")
     places = saudi.groupby("station")[["lat", "lon", "elevation_m"]].first()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -37,7 +38,10 @@ def fit_stations(stations: StationsSource | None, options: FitOptions) -> Fitted
         network = _network(table, grids)
     model = table.attrs.get("model", options.get("model"))
     settings = replace(
-        settings, free_level=model not in (None, "auto"), has_coefficients="coefficients" in table.attrs
+        settings,
+        free_level=model not in (None, "auto"),
+        has_coefficients="coefficients" in table.attrs,
+        too_bright=_lost_bright_values(table),
     )
     with one_blas_thread(len(network)):
         learned, outliers = learn_robustly(network, settings) if len(network) else (None, [])
@@ -83,6 +87,11 @@ def _refuse_needless(options: FitOptions) -> None:
     if flag := next((flag for flag, given in needless.items() if given), None):
         other = " A radiation map goes in --background." * (flag == "--covariate")
         raise InputError(f"{flag} needs stations. Give a table of them, or leave it out.{other}")
+
+
+def _lost_bright_values(table: xr.Dataset) -> bool:
+    dropped = json.loads(table.attrs.get("reading", "{}")).get("drop_suspect")
+    return bool(dropped) and any(note.kind == "implausibly-high" for note in notes_of(table))
 
 
 def _estimated(table: xr.Dataset, grids: Grids, options: FitOptions) -> xr.Dataset:

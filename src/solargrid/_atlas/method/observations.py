@@ -48,9 +48,9 @@ class Observations:
         return variables
 
     def _is_doubted(self, kind: str, values: np.ndarray) -> bool:
-        if not self._settings.keep_outliers and (
-            found := doubt(values, self._network.places, _of(kind).bias[0])
-        ):
+        bright = self._settings.too_bright and kind == MEASURED
+        found = doubt(values, self._network.places, _of(kind).bias[0], too_bright=bright)
+        if found and not self._settings.keep_outliers:
             self.doubts[kind] = found
         return kind in self.doubts
 

@@ -34,8 +34,13 @@ def against_background(clearness: np.ndarray, places: Places) -> tuple[float, fl
     return float(np.median(found - expected)), float(np.median(found / expected)) - 1
 
 
-def doubt(clearness: np.ndarray, places: Places, bias: float = 0.0) -> Doubt | None:
-    """``clearness`` is (stations, months), NaN in gaps. ``bias`` is the B to expect of such values."""
+def doubt(
+    clearness: np.ndarray, places: Places, bias: float = 0.0, *, too_bright: bool = False
+) -> Doubt | None:
+    """``clearness`` is (stations, months), NaN in gaps. ``bias`` is the B to expect of such values.
+
+    ``too_bright`` says that many exceeded a cloudless sky, even if those have been dropped since.
+    """
     difference, departure = against_background(clearness, places)
     known = np.isfinite(clearness.T)
     count = known.any(axis=0).sum()
@@ -43,7 +48,8 @@ def doubt(clearness: np.ndarray, places: Places, bias: float = 0.0) -> Doubt | N
         cloudless = 1.02 * np.add(*default_at_height(1000 * places.height))
         # Over polar snow the sky is brighter than FAO's cloudless one.
         bright = (cloudless < clearness.T) & (np.abs(places.direction[2]) < _POLAR)
-        if bright.sum() >= _TOO_BRIGHT * known.sum() and 2 * bright.any(axis=0).sum() >= count:
+        widespread = bright.sum() >= _TOO_BRIGHT * known.sum() and 2 * bright.any(axis=0).sum() >= count
+        if widespread or too_bright:
             return Doubt(departure, True)
     if abs(departure) <= (_FAR if count > 2 else _FAR_ALONE):
         return None

@@ -33,6 +33,7 @@ class Settings:
     keep_outliers: bool = False
     without: frozenset[str | int] = frozenset()  # ingredients and covariates, to see what they contribute
     free_level: bool = False  # the stations alone set the level, as under a named model
+    too_bright: bool = False  # quality control has dropped many measurements above a cloudless sky
     sound_sensors: bool = False  # the nugget keeps its usual size, however the stations differ
     has_coefficients: bool = False  # the station model is the user's, and is not corrected beforehand
 

@@ -44,7 +44,8 @@ class Trial:
         measured = np.where(
             np.isnan(network.measured) & np.isfinite(network.best), compared, network.measured
         )
-        doubted = not fitted.settings.keep_outliers and doubt(measured, network.places) is not None
+        found = doubt(measured, network.places, too_bright=fitted.settings.too_bright)
+        doubted = found is not None and not fitted.settings.keep_outliers
         counts = [np.isfinite(values).any(axis=1).sum() for values in (measured, network.estimated)]
         if counts[0] >= min(FEWEST, counts[1] + 1) and (not doubted or network.has_pyranometer.any()):
             return cls(network, measured, "doubtful" if doubted else "measured", doubted)
