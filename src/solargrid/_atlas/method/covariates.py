@@ -7,6 +7,7 @@ import numpy as np
 from solargrid._atlas.method.network import Network
 
 _FARTHEST = 4.0  # standard deviations from the stations' mean
+_UNLIKE = 0.05  # s.d. of annual K between two maps
 
 
 class Reading(NamedTuple):
@@ -29,7 +30,12 @@ def readings(network: Network, index: int) -> list[Reading]:
         return []  # the same at every station, so nothing can be learned about it
     found = [Reading(False, offset, 1 / spread)]
     if values.min() >= 0 and (level := np.median(_clearness(values, top))) > 0:
-        found.append(Reading(True, offset * 0, float(np.median(network.places.background) / level)))
+        background = network.places.background
+        radiation = Reading(True, offset * 0, float(np.median(background) / level))
+        # A few stations can agree with anything by chance; a real radiation map also resembles the
+        # background.
+        if np.std(radiation.features(values, top).mean(axis=0) - background.mean(axis=0)) < _UNLIKE:
+            found.append(radiation)
     return found
 
 
