@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint test-slow
+.PHONY: demo test lint test-slow docs
 
 demo: $(VENV)/.run
 	$(BIN)/solargrid demo yemen --out out --overwrite
@@ -17,9 +17,12 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The manual's examples, the notebooks, and installing from a wheel and from git.
+# The manual's examples, the notebooks, installing from a wheel and from git, and outside programs.
 test-slow: $(VENV)/.dev
 	$(BIN)/pytest -n auto --maxprocesses 4 -m slow
+
+docs: $(VENV)/.docs
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -32,6 +35,10 @@ $(VENV)/.test: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[test]"
 	touch $@ $(VENV)/.run
 
+$(VENV)/.docs: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
+	touch $@ $(VENV)/.run
+
 $(VENV)/.dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
-	touch $@ $(VENV)/.test $(VENV)/.run
+	touch $@ $(VENV)/.test $(VENV)/.docs $(VENV)/.run

@@ -1,4 +1,4 @@
-"""The last table of docs/quality.md: what the checks find in measured networks, and what they miss.
+"""The figures at the end of docs/quality.md: what the checks find in measured networks, and what they miss.
 
 python benchmarks/quality_findings.py [DATA_DIR]
 

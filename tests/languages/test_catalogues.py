@@ -23,9 +23,6 @@ def wanted():
     return set(templates())
 
 
-@pytest.mark.xfail(
-    strict=False, reason="phrases are still being added; remove this mark once they are translated"
-)
 def test_every_phrase_is_translated_and_none_is_left_over(code, wanted):
     entries = [message for message in read(code) if message.id and not message.context]
     assert {m.id for m in entries if all(forms(m.string)) and not m.fuzzy} == wanted

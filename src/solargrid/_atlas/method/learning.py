@@ -41,8 +41,9 @@ def learn(network: Network, settings: Settings) -> Learned:
     prior, widths = settings.prior(
         guess.months, bool(problem.rows.kind.any()), network.places.variability.mean(axis=1)
     )
-    # Values that hold little of K, such as those from temperature, can teach little of its covariance.
-    held = float(problem.rows.slope.max())
+    # Values that hold little of K, such as those from temperature, teach little of its covariance.
+    # Those that are wrong together teach nothing.
+    held = float(problem.rows.slope[~observations.doubted].max(initial=0))
     widths = {
         name: width * (1 if name.startswith("own") else held)
         for name, width in widths.items()

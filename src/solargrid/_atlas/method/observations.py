@@ -34,6 +34,7 @@ class Observations:
         order = np.flatnonzero(known.any(axis=1))
         order = order[np.argsort(~known[order].all(axis=1), kind="stable")]
         self._values, (self._kind, self._site) = values[order], np.divmod(order, len(network))
+        self.doubted = np.isin(self.kinds, list(self.doubts))[self._kind]  # (rows,)
 
     def _beside_the_background(self, variables: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
         network, settings = self._network, self._settings
@@ -109,10 +110,9 @@ class Observations:
         short = (np.where(known, short, 0) ** 2).sum(axis=1) / known.sum(axis=1)
         share = _ANNUAL_SHARE if known.shape[1] > 1 else 1.0
         short *= not self._settings.is_plain
-        doubted = np.array([name in self.doubts for name in self.kinds])[self._kind]
         return (
             np.outer(short, [share / annual, (1 - share) / (1 - annual)])
-            + doubted[:, None] * priors.DOUBTED_NOISE**2
+            + self.doubted[:, None] * priors.DOUBTED_NOISE**2
         )
 
 

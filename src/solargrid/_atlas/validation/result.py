@@ -30,8 +30,9 @@ _FORMATS = {
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Validation:
-    """Errors are in per cent of the mean observed; ``coverage_90`` is the share inside the 90 % interval.
+    """The result of `validate`. Print it to read it.
 
+    Errors are in per cent of the mean observed; ``coverage_90`` is the share inside the 90 % interval.
     Columns that start with ``annual_`` are for annual means, and the others for monthly means.
     """
 
