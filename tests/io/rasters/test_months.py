@@ -196,3 +196,18 @@ def test_grib_means_over_a_month_made_by_gdal(tmp_path, geotiff):
         content += (tmp_path / "one.grb2").read_bytes()
     (tmp_path / "all.grb2").write_bytes(content)
     assert corner(tmp_path / "all.grb2") == YEAR and open_raster(tmp_path / "all.grb2").unit == "%"
+
+
+def test_dates_as_numbers_as_the_copernicus_store_wrote_them(tmp_path):
+    times = pd.date_range("2000-07", periods=24, freq="MS")
+    series(times, "date").assign_coords(date=times.strftime("%Y%m%d").astype(int)).to_netcdf(
+        tmp_path / "a.nc"
+    )
+    assert corner(tmp_path / "a.nc") == YEAR
+
+
+@needs_cdo
+def test_normals_that_cdo_split_by_month(tmp_path):
+    series(pd.date_range("2000-07", periods=24, freq="MS")).to_netcdf(tmp_path / "all.nc")
+    subprocess.run(["cdo", "-s", "splitmon", "-ymonmean", "all.nc", "m_"], cwd=tmp_path, check=True)
+    assert corner(sorted(tmp_path.glob("m_*.nc"))) == YEAR

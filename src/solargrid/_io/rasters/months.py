@@ -48,7 +48,7 @@ def timing_of_steps(steps: Steps, name: str, *, accumulated: bool = False) -> Ti
 
 
 def timing_of_numbers(numbers: np.ndarray) -> Timing | None:
-    """Of months counted from 1 or from 0, of years, or of both as in 200101. The 13th month is the year."""
+    """Of months counted from 1 or 0, of years, or as in 200101 or 20010115. The 13th month is the year."""
     if not np.isfinite(numbers).all() or (numbers % 1).any():
         return None
     whole = numbers.astype(int)
@@ -57,7 +57,8 @@ def timing_of_numbers(numbers: np.ndarray) -> Timing | None:
         return Timing(np.full(len(whole), YEAR))
     if present == list(range(12)):
         return Timing(whole)
-    month = whole % 100 if present[0] > 180000 and present[-1] < 220100 else whole
+    whole = whole // 100 if present[0] > 18000000 else whole
+    month = whole % 100 if whole.min() > 180000 and whole.max() < 220100 else whole
     if month.min() >= 1 and month.max() <= 13:
         return Timing(np.where(month == 13, YEAR, month - 1))
     return None

@@ -64,6 +64,14 @@ def _with_months_of_names(rasters: list[Raster]) -> list[Raster]:
     for raster in plain:
         if raster not in named and (month := month_in_name(raster.file)) is not None:
             named[raster] = replace(raster, timing=Timing(np.array([month]), days=np.array([30.0])))
+    # Alone, the normal of January has the bounds of whole years. Beside the other eleven it has not.
+    months = [_months(raster).tolist() for raster in rasters]
+    if (
+        sorted(months) == sorted([month] for month in (YEAR, *range(1, 12)))
+        and len({*map(pattern, rasters)}) == 1
+    ):
+        january = rasters[months.index([YEAR])]
+        named[january] = replace(january, timing=Timing(np.array([0])))
     return [named.get(raster, raster) for raster in rasters]
 
 

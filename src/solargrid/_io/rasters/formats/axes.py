@@ -86,7 +86,7 @@ def timing_along(dim: str, dataset: xr.Dataset, name: str, *, accumulated: bool 
     if dim.lower() in ("year", "years"):
         return Timing(np.full(len(values), YEAR))
     monthly = dim.lower().startswith("mon") or "month" in units
-    if monthly or dim.lower().startswith(("time", "band")) or dim.lower() in ("t", "z"):
+    if monthly or dim.lower().startswith(("time", "band", "date")) or dim.lower() in ("t", "z"):
         timing = timing_of_numbers(values.astype(float))
         if timing and (monthly or len(set(timing.months) - {YEAR}) in (0, 12)):
             return timing
