@@ -24,7 +24,9 @@ from solargrid._tables.points import (
     read_grid_nodes,
     read_sites,
 )
+from solargrid._tables.records.clock import wall_clock_offsets, zone_offsets
 from solargrid._tables.stations import read_station_table
+from solargrid._tables.words.meanings import zone_named
 from solargrid._tables.words.text import column_option, listing
 from solargrid._tables.words.units import FACTORS
 
@@ -43,4 +45,7 @@ __all__ = [
     "read_named",
     "read_sites",
     "read_station_table",
+    "wall_clock_offsets",
+    "zone_named",
+    "zone_offsets",
 ]

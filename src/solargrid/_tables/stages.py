@@ -13,7 +13,9 @@ from solargrid._tables.columns.unknown import (
     nothing_measured,
     warn_if_lost,
     warn_if_overruled,
+    warn_of_unitless,
     warn_of_unknown,
+    without_unitless,
 )
 from solargrid._tables.common.cells import Block, Cells
 from solargrid._tables.common.context import Context
@@ -21,7 +23,7 @@ from solargrid._tables.common.part import NAMES, Part
 from solargrid._tables.common.sheet import Sheet
 from solargrid._tables.files.sources import sheets
 from solargrid._tables.layout.reshape import long_blocks
-from solargrid._tables.layout.titles import facts_of_blocks
+from solargrid._tables.layout.titles import facts_of_blocks, zone_named_above
 from solargrid._tables.values.coordinates import coordinate
 from solargrid._tables.values.numbers import decimal_marks, numbers
 from solargrid._tables.words.meanings import Meaning
@@ -47,12 +49,17 @@ def _parse(sheet: Sheet, context: Context) -> Iterator[Part]:
     offset, context.format = context.open(sheet.label), sheet.format
     for notice in sheet.notices:
         context.warn(notice)
-    marks = decimal_marks(sheet.blocks, context)
+    marks, zone = decimal_marks(sheet.blocks, context), zone_named_above(sheet)
     pieces: list[Part] = []
     for i, facts in enumerate(facts_of_blocks(sheet, context)):
         raw = sheet.blocks[i]
         block = replace(raw, rows=raw.rows.astype(np.int64) + offset)
-        pieces += [_parse_block(sheet, b, marks, context) for b in long_blocks(sheet, block, facts, context)]
+        blocks = list(long_blocks(sheet, block, facts, context))
+        unitless = without_unitless(blocks, context)
+        while blocks:
+            pieces.append(_parse_block(sheet, blocks.pop(0), marks, context))
+        if unitless:
+            warn_of_unitless(pieces[-1], unitless, context)
         sheet.blocks[i] = replace(raw, columns=[])  # so that a large file is held only once
     if not pieces and sheet.format.name:
         raise nothing_measured(Part(sheet.label, sheet.name, np.zeros(0)), context)
@@ -68,6 +75,7 @@ def _parse(sheet: Sheet, context: Context) -> Iterator[Part]:
             warn_if_lost(piece, context)
         pieces = [piece for piece in pieces if piece.has(*context.measures)]
     part = pieces[0] if len(pieces) == 1 else _joined(pieces)
+    part.time_zone = zone
     if part.has(*context.measures):
         warn_of_unknown(part, context)
         warn_if_simulated(part, context)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -81,6 +82,7 @@ def read_station_table(
             read.append(_Rows(part, found, columns))
     if not (point or lists):
         read = _placed(read, context)
+    _tell_publishers_apart(read)
     read = _in_one_place(read, context)
     context.settle(go_on=bool(read))
     context.keep_only([rows.part for rows in read], parts)
@@ -92,8 +94,7 @@ def read_station_table(
     if lists:
         join_places(stations, places_of(lists, context), context)
     places.finish_places(stations, context, _WHERE)
-    columns = _together(read, stations, positions, context)
-    return _table(stations, merge_repeats(columns, context) if len(read) > 1 else columns, context)
+    return _table(stations, _together(read, stations, positions, context), context)
 
 
 class _Rows(NamedTuple):
@@ -133,6 +134,24 @@ def _placed(read: list[_Rows], context: Context) -> list[_Rows]:
         else:
             kept.append(rows)
     return kept
+
+
+def _tell_publishers_apart(read: list[_Rows]) -> None:
+    """Points are known by their coordinates, but two publishers' estimates for one point are two records."""
+    first: dict[str, str] = {}
+    for rows in read:
+        if rows.part.format.origin != "measured":
+            publisher = rows.part.format.name.replace("NASA ", "").split()[0].rstrip(",")
+            rows.places["station"] = np.array(
+                [
+                    f"{point} {publisher}"
+                    if re.fullmatch(r"[-\d.]+, [-\d.]+", point)
+                    and first.setdefault(point, publisher) != publisher
+                    else point
+                    for point in rows.places["station"]
+                ],
+                object,
+            )
 
 
 def _in_one_place(read: list[_Rows], context: Context) -> list[_Rows]:
@@ -193,7 +212,10 @@ def _read_lists(coordinates: Any, context: Context) -> list[Part]:
 
 
 def _together(read: list[_Rows], stations: Places, positions: np.ndarray, context: Context) -> Columns:
-    """The rows of all tables, with each station's position in ``stations``."""
+    """The rows of all tables, with each station's position in ``stations``.
+
+    Stations may differ in time step. The rows of the coarser ones then lack a date, or a year.
+    """
     maps = np.split(positions, np.cumsum([len(rows.places["station"]) for rows in read])[:-1])
     for mapping, rows in zip(maps, read, strict=True):
         rows.columns["station"] = Cells(stations["station"], mapping[rows.columns["station"].index])
@@ -203,28 +225,44 @@ def _together(read: list[_Rows], stations: Places, positions: np.ndarray, contex
         tables.append(
             (short[0].label, whole_days(_joined([rows.columns for rows in short]), stations, context))
         )
-    steps = [_STEPS[tuple(key for key in ("date", "year", "month") if key in table)] for _, table in tables]
-    if other := next((i for i, step in enumerate(steps) if step != steps[0]), 0):
-        raise InputError(
-            f"{tables[0][0]} holds {steps[0]}, but {tables[other][0]} holds {steps[other]}. "
-            "Files that are read together need the same time step: average the finer one first."
-        )
+    by_step: dict[str, list[Columns]] = {}
+    first: dict[int, tuple[str, str]] = {}
+    for source, table in tables:
+        step = _STEPS[tuple(key for key in ("date", "year", "month") if key in table)]
+        by_step.setdefault(step, []).append(table)
+        if ("annual" in step) != ("annual" in (usual := next(iter(by_step)))):
+            raise InputError(
+                f"{tables[0][0]} holds {usual}, but {source} holds {step}. Annual means can be read only "
+                "with files of the same time step: average the finer one first."
+            )
+        for code in np.unique(table["station"].index).tolist() if len(tables) > 1 else ():
+            other, its_step = first.setdefault(code, (source, step))
+            if its_step != step:
+                raise InputError(
+                    f"{other} holds {its_step}, but {source} holds {step}, both for station "
+                    f"{quoted(stations['station'][code])}. Its files need the same time step: leave one out, "
+                    "or average the finer one first."
+                )
     if not any(name in table for _, table in tables for name in STATION_MEASURES):
         raise InputError(
             f"{listing(rows.label for rows in read)} has no measured value. Give a table of the stations' "
             "own records."
         )
-    return _joined([table for _, table in tables])
+    joined = [_joined(group) for group in by_step.values()]
+    return _joined([merge_repeats(table, context) for table in joined] if len(read) > 1 else joined)
 
 
 def _joined(tables: list[Columns]) -> Columns:
+    if len(tables) == 1:
+        return tables[0]
     ids = [table.pop("station") for table in tables]
     columns: Columns = {"station": Cells(ids[0].values, np.concatenate([each.index for each in ids]))}
     for name in dict.fromkeys(name for table in tables for name in table):
+        blank = np.datetime64("NaT", "s") if name == "date" else np.nan
         pieces = [
-            t.pop(name) if name in t else np.full(len(i), np.nan) for t, i in zip(tables, ids, strict=True)
+            t.pop(name) if name in t else np.full(len(i), blank) for t, i in zip(tables, ids, strict=True)
         ]
-        columns[name] = pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
+        columns[name] = np.concatenate(pieces)
     return columns
 
 

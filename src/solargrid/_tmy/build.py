@@ -1,5 +1,6 @@
 """A typical meteorological year from a station's own record."""
 
+import re
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from typing import Literal, Unpack
@@ -105,7 +106,7 @@ def tmy(
         restore_beam(year, split, sun)
     notes["Method"] += _derivations(year, hours)
     _complete_wind(year, given_wind, notes["Method"])
-    file = table.paths[0].name.split(".")[0] if table.paths else ""
+    file = re.split(r"\.(?!\d)", table.paths[0].name)[0] if table.paths else ""
     name = " ".join(
         str(name or table.frame.attrs.get("site", {}).get("name") or file or "the station").split()
     )

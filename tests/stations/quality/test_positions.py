@@ -71,6 +71,7 @@ def test_a_whole_table_with_the_wrong_sign(monthly, heard, column, word):
     assert positions(table) == []
     _, warnings = heard(table.assign(**{column: -table[column]}))
     assert warnings[0].startswith(f"{word} seems to have the wrong sign in the whole table")
+    assert ("shifted by half a year" in warnings[0]) == (column == "lat")
 
 
 def test_summits_and_valley_floors_are_where_they_say(monthly):

@@ -124,3 +124,30 @@ def test_a_header_may_say_that_radiation_is_from_a_satellite(read):
 )  # fmt: skip
 def test_french_spanish_and_portuguese(header, name):
     assert getattr(meaning(header), "name", None) == name
+
+
+@pytest.mark.parametrize(
+    ("header", "factor"),
+    [("Rso (MJ/m2/day)", 4.2), ("Rn (MJ/m2/day)", 2), ("Daylight hours", 2.2), ("Solar (Btu/ft2)", 317), ("Radiation (lux)", 4000),
+     ("Solar (mV)", 1), ("Solar PV output (kWh)", 0.8), ("Tilted irradiance (W/m2)", 46), ("n/N", 0.12), ("Kt", 0.1), ("H", 3.6),
+     ("S", 1.6), ("Bedeckungsgrad", 150)],
+)  # fmt: skip
+def test_what_may_not_be_global_radiation_is_named_without_a_hint(header, factor):
+    said = told(days(tmax_c=25.0, tmin_c=12.0, **{header: KWH * factor}))
+    assert f"'{header}'" in said and not hints(said)
+
+
+def test_calories_are_not_offered_as_monthly_totals_alone():
+    months = (
+        days(solar_radiation=KWH * 86).groupby(DAYS.month).mean(numeric_only=True).reset_index(names="month")
+    )
+    said = told(months)
+    assert "ghi_cal_cm2_day" in said and not hints(said)
+
+
+@pytest.mark.parametrize("header", ["Rayonnement global", "Nubosidad", "Insolação", "Radiación difusa"])
+def test_a_romance_column_without_a_unit_does_not_stop_a_usable_table(header):
+    with pytest.warns(SolargridWarning, match=f"'{header}' states no unit, and is ignored"):
+        frame = read_station_table(days(sunshine_h=8.0, **{header: KWH})).frame
+    assert list(frame.columns[-2:]) == ["date", "sunshine"]
+    assert "does not guess" in told(days(**{header: KWH}))

@@ -1,8 +1,10 @@
 import shutil
 import zipfile
 
+import pandas as pd
 import pytest
 
+import solargrid as sg
 from solargrid._tables import read_station_table
 from solargrid._tables.common import limits
 
@@ -88,3 +90,16 @@ def test_one_number_at_two_places(save, inputs):
     assert table.frame["lat"].tolist() == [35] * 12
     assert [notice.kind for notice in table.notices] == ["station-moved", "skipped-tables"]
     assert all(cause in table.notices[1].worded() for cause in ("lies elsewhere", "disagree"))
+
+
+def test_stations_may_differ_in_time_step(save, year, sunshine, refusal):
+    days = "".join(f"B,32,52,1500,{day:%Y-%m-%d},7\n" for day in pd.date_range("2020-01-01", "2020-12-31"))
+    place = "station,lat,lon,elevation_m"
+    normals = f"{place},month,sunshine_h\n" + year("A,32.6,51.7,1550,{m},{s}")
+    by_year = f"{place},year,month,sunshine_h\n" + year("C,33,52,1500,2019,{m},8")
+    daily = save(f"{place},date,sunshine_h\n{days}")
+    read = sg.read_stations([save(normals), daily, save(by_year)])["sunshine"]
+    assert read.values.tolist() == [pytest.approx(each) for each in (sunshine, [7] * 12, [8] * 12)]
+    assert "both for station 'B'" in refusal(
+        [daily, save(normals.replace("A,32.6,51.7,1550", "B,32,52,1500"))]
+    )

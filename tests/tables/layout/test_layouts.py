@@ -202,3 +202,13 @@ def test_a_name_on_a_row_of_its_own_heads_the_rows_below(read, year, first):
     )
     places = pd.DataFrame({"station": ["A", "B"], "lat": [12, 13], "lon": 45})
     assert read(text, places)["lat"].tolist() == [12] * 12 + [13] * 12
+
+
+@pytest.mark.parametrize("annual", ["9.0", "107.8", "3250"])
+def test_a_column_called_year_after_december_is_its_total(read, across, sunshine, annual):
+    frame = read(across(f"Sunshine (h)\nlat,lon,{{months}},Année\n32,51,{{s}},{annual}\n"))
+    assert frame["sunshine"].tolist() == sunshine and "year" not in frame
+
+
+def test_unless_it_holds_years(read, across):
+    assert set(read(across("Sunshine (h)\nlat,lon,{months},Year\n32,51,{s},2001\n"))["year"]) == {2001}

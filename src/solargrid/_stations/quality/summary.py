@@ -71,7 +71,9 @@ def _positions(result: Screened) -> Iterator[Notice]:
     for rule in (rule for at, rule in enumerate(rules) if rule not in rules[:at]):
         if slip := next((slip for slip in SLIPS if slip.everywhere == rule), None):
             wrong = phrase("{slip}. If so, every result is wrong: correct the table.", slip=slip.opening)
-            yield serious("coordinates-wrong", wrong)
+            # The sign of the latitude and a shift of the months have the same effect.
+            months = [advice("If the latitude is right, the months are shifted by half a year.")]
+            yield serious("coordinates-wrong", wrong, *(months if slip is SLIPS[1] else ()))
             continue
         stations = _stations(result, [batch for batch in found if batch.rule == rule])
         doubt = phrase("Check the position of {stations}: {reason}.", stations=stations, reason=rule.reason)

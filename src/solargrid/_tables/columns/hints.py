@@ -4,9 +4,10 @@ from typing import Literal
 
 import numpy as np
 
-from solargrid._tables.words.meanings import Meaning, scaled, stated_unit
+from solargrid._tables.words.meanings import Meaning, meaning, scaled, stated_unit
 from solargrid._tables.words.text import column_option
 from solargrid._tables.words.units import AMOUNTS, FACTORS, POWERS, RADIATION, RANGES, unit_label
+from solargrid._tables.words.vocabulary import ideas
 
 # The median of a column, in the library's units, anywhere that people live.
 _USUAL = {"ghi": (1.8, 8.5), "dhi": (0.5, 4), "dni": (1, 11), "sunshine": (1.5, 14), "cloud": (0.1, 0.95)}
@@ -22,7 +23,8 @@ def candidates(variable: str, step: Step) -> list[Meaning]:
         return [Meaning(variable, unit) for unit in ("w_m2", "kw_m2", "kj_m2", "j_cm2", "mj_m2")]
     if variable in RADIATION:
         per_day = [
-            Meaning(variable, unit, "day") for unit in ("kwh_m2", "mj_m2", "wh_m2", "j_cm2", "kj_m2", "j_m2")
+            Meaning(variable, unit, "day")
+            for unit in ("kwh_m2", "mj_m2", "wh_m2", "j_cm2", "kj_m2", "j_m2", "cal_cm2")
         ]
         summed = [Meaning(variable, unit, period) for period in totals for unit in ("kwh_m2", "mj_m2")]
         return [*per_day[:2], Meaning(variable, "w_m2"), *per_day[2:], *summed]
@@ -44,7 +46,18 @@ def fitting(header: str, variable: str, values: np.ndarray, step: Step) -> list[
     values = values[values > -99]
     if variable == "sunshine" and not own and not (values > 100).any():  # as likely a percentage of the day
         choices = [choice for choice in choices if choice == choices[0]]
-    return [choice for choice in choices if len(values) and _fits(choice, values, step)]
+    fits = [choice for choice in choices if len(values) and _fits(choice, values, step)]
+    # Calories are now rare, and would cast doubt on every column in W/m².
+    return [fit for fit in fits if fit.unit != "cal_cm2" or Meaning(variable, "w_m2") not in fits]
+
+
+def for_unitless(header: str, values: np.ndarray, step: Step) -> list[Meaning]:
+    """The choices for a header that names its variable and no unit."""
+    if not (found := meaning(header)):
+        return []
+    # To some services insolation is radiation, and to others sunshine.
+    variables = [found.variable] + ["sunshine"] * ("insolation" in ideas(header))
+    return [c._replace(origin=found.origin) for v in variables for c in fitting("", v, values, step)]
 
 
 def _fits(found: Meaning, values: np.ndarray, step: Step) -> bool:

@@ -9,41 +9,50 @@ from solargrid._errors import InputError
 from solargrid._messages import Phrase, advice, counted, minor, phrase, serious
 from solargrid._messages.phrases import Value
 from solargrid._tables.columns.choosing import Choice
-from solargrid._tables.columns.hints import WORDS, Step, fitting, offer
+from solargrid._tables.columns.hints import WORDS, Step, fitting, for_unitless, offer
 from solargrid._tables.common.cells import Block
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.part import NAMES, Part, Unknown
 from solargrid._tables.values.stamps import split_stamps
 from solargrid._tables.words.meanings import Meaning, resembles, stated_unit
-from solargrid._tables.words.text import column_choice, fold, listing, quoted, some
-from solargrid._tables.words.units import FACTORS, unit_label
-from solargrid._tables.words.vocabulary import ideas
+from solargrid._tables.words.text import column_choice, fold, label, listing, quoted, some
+from solargrid._tables.words.units import CUSTOMARY, FACTORS, unit_label
+from solargrid._tables.words.vocabulary import ideas, is_romance
 
 # From the best source of radiation to the worst, with parts of their names in many languages.
 _SIGNS = {
-    "ghi": r"rad|irr|solar|slr|ghi|glo|pyran|insol|strahl|straling|promien"
+    "ghi": r"(?<!g)rad|^grad$|irr|solar|slr|ghi|glo|pyran|insol|strahl|straling|promien|clearness|^kt$"
     r"|(?<![a-z])(sw|ssrd?|rg|sr|sol)(?![a-z])|радиац|日射|辐射|일사|شعاع|تابش",
-    "sunshine": r"sun|ssh|helio|sonne|zon+esch|uslon|gunes|eliofan|soleil|солн|日照|일조|سطوع|افتاب",
-    "cloud": r"cloud|cld|nebul|nub|nuvol|okta|octa|bewolk|bedeck|bulut|zachmur|облач|雲|云量|운량|سحب|ابر",
+    "sunshine": r"sun|ssh|^[ns] ?/ ?(n|s[0o])$|helio|sonne|zon+esch|uslon|gunes|eliofan|soleil"
+    r"|солн|日照|일조|سطوع|افتاب",
+    "cloud": r"cloud|cld|sky.?cover|nebul|nub|nuvol|okta|octa|bewolk|bedeck|bulut|zachmur"
+    r"|облач|雲|云量|운량|سحب|ابر",
 }
 # Things that follow the sun, or are named after it, and are not what a station's map needs.
 _OTHER = re.compile(
-    r"(?<![a-z])(uv\w*|par|net|lw\w*|ir|out|up|poa|gti|std|sd|qc|qn|flag|err\w*|code|type|days)(?![a-z])"
+    r"(?<![a-z])(uv\w*|par|net|lw\w*|ir|out|up|std|sd|qc|qn|flag|err\w*|code|type|days)(?![a-z])"
     r"|(?<![a-z])(et[0op]?|pet)(?![a-z])"
-    r"|uncert|stderr|long.?wave|reflect|albedo|tilt|inclin|zenith|azim|angle|rise|sunset|height|base|grad"
-    r"|atm|dif|dir(?!e)|direct|beam|[db]ni|dhi|bhi|quality|soil|temp|batt|volt|_model|^model|source|_years|_provided"
+    r"|uncert|stderr|long.?wave|reflect|albedo|zenith|azim|angle|rise|sunset|height|base"
+    r"|atm|dif|dir(?!e)|direc[ct]i|[db]ni|dhi|bhi|quality|soil|temp|batt|volt|_model|^model|source|_years|_provided"
 )
-_OTHER_IDEAS = frozenset(
-    {"derived", "other", "mm", "c", "hpa", "wind", "humidity", "max", "diffuse", "direct"}
+# These are named in a warning, since names mislead; but no meaning is offered, since it would be wrong.
+_RELATED = re.compile(
+    r"(?<![a-z])(low|mid|high|r[an]|rn[sl]|rs?[0o]|h[0o]|toa|pv|kt|poa|gti|mv|lux|btu|u?mol)(?![a-z])"
+    r"|cl(ea)?r|extra|day.?l|collector|panel|module|plane|tilt|inclin|dire[ct]|beam|terrestr"
+    r"|ppfd|μmol|^[ns] ?/"
 )
+_OTHER_IDEAS = frozenset({"derived", "other", "mm", "c", "hpa", "wind", "humidity", "max", "diffuse"})
 _GLIMPSE = 4000  # rows
+
+
+def _is_unknown(header: str, context: Context) -> bool:
+    """Also where a format knows the name, but the unit that the file gives it is not understood."""
+    return bool(header) and not context.meaning(header) and context.given(header) != "ignore"
 
 
 def glimpses(block: Block, chosen: list[Choice], context: Context) -> dict[str, Unknown]:
     """Of each column of numbers that has no meaning."""
-    unknown = [
-        i for i, h in enumerate(block.headers) if h and not context.meaning(h) and not context.given(h)
-    ]
+    unknown = [i for i, header in enumerate(block.headers) if _is_unknown(header, context)]
     if not unknown or not context.measures:
         return {}
     rows = np.arange(0, len(block.rows), len(block.rows) // _GLIMPSE | 1)
@@ -92,11 +101,13 @@ def _suspected(header: str) -> list[str] | None:
 
 def _choices(part: Part, header: str, variables: list[str], context: Context) -> list[Meaning]:
     spelled, unknown = context.with_unit(header), part.unknown.get(header)
-    if unknown is None or ideas(spelled) & {"low", "relative"} or re.search("low|mid|high", fold(header)):
+    if unknown is None or ideas(spelled) & {"relative"} or _RELATED.search(fold(spelled)):
         return []
     if "pct" in ideas(spelled):  # a share of the possible sunshine is not read
         variables = [variable for variable in variables if variable == "cloud"]
     choices = [c for variable in variables for c in fitting(spelled, variable, unknown.values, _step(part))]
+    if energy := ideas(spelled) & {"kwh", "wh", "kw", "w", "mj", "kj", "j", "cal"}:  # its area may be unsaid
+        return [choice for choice in choices if choice.unit.split("_")[0] in energy]
     if re.search("sol", fold(header)) and variables == ["ghi"] and not stated_unit(spelled, "ghi"):
         # Hours of sunshine are "solar" too, and of the size of kWh.
         hours = fitting("(h)", "sunshine", unknown.values, _step(part))
@@ -127,11 +138,9 @@ def warn_of_unknown(part: Part, context: Context) -> None:
             )
         elif suspected == [] and better and (unknown.follows_sun or not present) and not context.hourly:
             varies = np.ptp(unknown.values) > 0 and np.quantile(unknown.values, 0.02) >= -1
-            nameless += (
-                [header]
-                if varies and "?" in ideas(header) and _choices(part, header, better, context)
-                else []
-            )
+            # Textbooks write H for radiation, and n or S for sunshine.
+            strange = "?" in ideas(header) or len(header) == 1
+            nameless += [header] if varies and strange and _choices(part, header, better, context) else []
     if nameless:
         said = counted(
             "{table}: column {columns} was not understood, and is ignored. By its values it may hold "
@@ -157,12 +166,50 @@ def _advice(header: str, choices: list[Meaning]) -> list[Phrase]:
     return [said, advice("To end this warning, add {option}.", option=column_choice({header: "ignore"}))]
 
 
+def without_unitless(blocks: list[Block], context: Context) -> dict[str, np.ndarray]:
+    """Blank the headers that name radiation, sunshine or cloud in a Romance language, but no unit.
+
+    Users rely on such a table being read by its other measurements. The result has the values by header.
+    """
+    measured = [
+        (block, i, header, found)
+        for block in blocks
+        for i, header in enumerate(block.headers)
+        if (found := context.meaning(header)) and found.variable in context.measures
+    ]
+    unitless = [
+        (block, i, header)
+        for block, i, header, found in measured
+        if not (found.unit or found.variable in CUSTOMARY or context.given(header))
+        and is_romance(header)
+        and not re.match(r"[\d.,]+[^\d.,]", label(block.columns[i].at(0)))  # a unit typed in the cell
+    ]
+    if len(unitless) == len(measured):
+        return {}
+    for block, i, header in unitless:
+        block.headers = [*block.headers[:i], "", *block.headers[i + 1 :]]
+        context.saw(header)
+        context.ignored[header] = None
+    return {header: block.columns[i].floats() for block, i, header in unitless}
+
+
+def warn_of_unitless(part: Part, unitless: dict[str, np.ndarray], context: Context) -> None:
+    for header, values in unitless.items():
+        said = phrase(
+            "{table}: column {column} states no unit, and is ignored.",
+            table=part.label,
+            column=quoted(header),
+        )
+        choices = for_unitless(header, values, "hour" if context.hourly else _step(part))
+        context.warn(serious("unknown-column", said, *_advice(header, choices)))
+
+
 def warn_if_lost(piece: Part, context: Context) -> None:
     """Rows under a header of their own, none of whose measurements is understood."""
     if piece.has(*context.measures) or piece.lists_places() or not piece.unused:
         return
     header = piece.unused[-1]
-    if "other" not in ideas(header) and not context.meaning(header) and not context.given(header):
+    if "other" not in ideas(header) and _is_unknown(header, context):
         said = phrase("{table}: the rows of {column} are ignored.", table=piece.label, column=quoted(header))
         choices = _choices(piece, header, _suspected(header) or [], context)
         context.warn(serious("unknown-column", said, *_advice(header, choices)))
@@ -194,7 +241,7 @@ def nothing_measured(
     part: Part, context: Context, sought: str = "radiation, sunshine, cloud or temperature"
 ) -> InputError:
     context.format = part.format
-    unknown = [header for header in part.unused if not context.meaning(header) and not context.given(header)]
+    unknown = [header for header in part.unused if _is_unknown(header, context)]
     text = f"{part.label} has no column of {sought}."
     if unknown:
         text += (

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -32,6 +33,7 @@ class Part:
     unused: list[str] = field(default_factory=list)
     unknown: dict[str, Unknown] = field(default_factory=dict)  # those of them that hold numbers
     format: Format = PLAIN
+    time_zone: ZoneInfo | None = None  # if one is named above the table
 
     def has(self, *variables: str) -> bool:
         return any(found.variable in variables for found in self.numbers)

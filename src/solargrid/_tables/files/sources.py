@@ -38,9 +38,9 @@ _STARTS = {
     b"%PDF": "a PDF document",
     b"II*\x00": "a raster",
     b"MM\x00*": "a raster",
-    b"<!DOCTYPE": "a web page",
-    b"<html": "a web page",
     b"<?xml": "an XML document",
+    b"<!": "a web page",
+    **dict.fromkeys((b"<html", b"<HTML", b"<table", b"<TABLE"), "a web page"),  # some are named .xls
 }
 
 

@@ -81,6 +81,8 @@ def _melt(
     variables = context.variables(block.headers)
     # Beside the months, a column such as "Annual GHI" is their summary.
     kept = [i for i, v in enumerate(variables) if i not in across and v not in MEASURES and v != "value"]
+    if key == "month" and _is_annual(block, group, variables, context):
+        kept.remove(group[-1] + 1)
     for i, header in enumerate(block.headers):
         context.saw(header)
         if i not in kept and i not in across:
@@ -93,6 +95,16 @@ def _melt(
     headers = [*(block.headers[i] for i in kept), key, "value"]
     columns = [*(block.columns[i].take(repeat) for i in kept), labels, values]
     return Block(headers, columns, block.rows[repeat], block.titles)
+
+
+def _is_annual(block: Block, months: list[int], variables: list[str], context: Context) -> bool:
+    """Whether a column "Year" after the last month holds the year's total or mean, and not its number."""
+    i = months[-1] + 1
+    if variables[i : i + 1] != ["year"] or context.asked(block.headers[i]):
+        return False
+    values, total = block.columns[i].floats(), sum(block.columns[month].floats() for month in months)
+    no_years = (values % 1 > 0) | (values < 1300) | (values > 2100)
+    return variables.count("year") > 1 or bool(no_years.any() or (np.abs(values - total) < 7).all())
 
 
 def _check_none_misspelt(block: Block, group: list[int], numbers: list[int], context: Context) -> None:

@@ -74,7 +74,8 @@ class Layout:
             self._first, self._certain = find_start(top, self.context)
         else:
             self._first, self._certain = known.header_row, True
-        for number, row in () if known.name and self._certain else top:
+        # A format that gives the place has read its own preamble. Above others, people add the position.
+        for number, row in () if self._certain and (known.places or "lat" in known.place) else top:
             if number < self._first and any(texts := self.context.texts(row)):
                 self._above.append(texts)
                 self._skipped.append(number)

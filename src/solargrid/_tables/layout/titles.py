@@ -2,13 +2,14 @@
 
 import re
 from itertools import pairwise
+from zoneinfo import ZoneInfo
 
 from solargrid._messages import advice, phrase, serious
 from solargrid._tables.common.cells import Block
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.sheet import Sheet
 from solargrid._tables.layout.header_rows import COMMENT, REMARK, is_numeric
-from solargrid._tables.words.meanings import meaning, stated_offset
+from solargrid._tables.words.meanings import meaning, stated_offset, stated_zone
 from solargrid._tables.words.text import fold, label, plain, quoted
 from solargrid._tables.words.units import MEASURES
 from solargrid._tables.words.vocabulary import ideas
@@ -84,17 +85,26 @@ def _facts_above(titles: list[list[str]]) -> Facts:
     return ({"utc_offset": ("utc_offset", str(zones.pop()))} if len(zones) == 1 else {}) | facts
 
 
+def zone_named_above(sheet: Sheet) -> ZoneInfo | None:
+    """From a line such as "Time zone: Asia/Tehran"."""
+    lines = [" ".join(filter(None, row)) for block in sheet.blocks[:1] for row in block.titles]
+    zones = {stated_zone(line) for line in lines if _is_about_the_stamps(line)} - {None}
+    return zones.pop() if len(zones) == 1 else None
+
+
+def _is_about_the_stamps(line: str) -> bool:
+    text = fold(line).replace("_", " ")
+    about = r"time ?zone|utc offset|\b(tz|times?|timestamps?|heures?|horas?|fuseau|fuso|horari[oa])\b"
+    # The time at which the file was made says nothing of its rows, nor does the zone of the place alone.
+    other = r"\d:\d\d(:\d\d)? ?(utc|gmt)|generat|export|creat|download|local time zone"
+    return bool(re.search(about, text)) and not re.search(other, text)
+
+
 def _zone_in(line: str) -> float | None:
     """Hours ahead of UTC, from a line such as "Time zone: UTC+3" or "All times are GMT"."""
-    text = fold(line).replace("_", " ")
-    about = re.search(
-        r"time ?zone|utc offset|\b(times?|timestamps?|heures?|horas?|fuseau|fuso|horari[oa])\b", text
-    )
-    # The time at which the file was made says nothing of its rows, nor does the zone of the place alone.
-    if not about or re.search(
-        r"\d:\d\d(:\d\d)? ?(utc|gmt)|generat|export|creat|download|local time zone", text
-    ):
+    if not _is_about_the_stamps(line):
         return None
+    text = fold(line).replace("_", " ")
     if bare := re.fullmatch(r"\W*(?:time ?zone|utc offset)[ :=]*([-+]?\d\d?(?:[.:]\d+)?)", text):
         text = "utc" + ("" if bare[1][0] in "+-" else "+") + bare[1]
     zone = stated_offset(text)

@@ -2,13 +2,14 @@
 
 import io
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._tables.common.cells import Block, Cells, NumberedRow
-from solargrid._tables.common.sheet import WHOLE_LINES, Format
-from solargrid._tables.publishers.top import Top
+from solargrid._tables.common.sheet import Format
+from solargrid._tables.publishers.top import Header, Top
 
 
 def describe(top: Top) -> Format | None:
@@ -20,12 +21,14 @@ def describe(top: Top) -> Format | None:
             "it holds CAMS McClear's radiation under a clear sky. Download it again, with the sky type "
             "that includes the actual weather."
         )
+    if not (step := top.find(r"Summarization.*?: ([\w ]+)")):
+        raise InputError("it is a CAMS file without the lines above its table. Give it as it was downloaded.")
     lon = top.number(r"Longitude \(.*?\)")
     return Format(
         name="CAMS Radiation Service",
         origin="satellite",
-        separator=WHOLE_LINES,
-        read=_read,
+        separator=header.separator,
+        read=partial(_read, header, step),
         columns={"Observation period": "time", "GHI": "ghi_w_m2", "DHI": "dhi_w_m2", "BNI": "dni_w_m2"},
         place={
             "lat": top.number(r"Latitude \(.*?\)"),
@@ -38,12 +41,17 @@ def describe(top: Top) -> Format | None:
     )
 
 
-def _read(rows: Iterable[NumberedRow]) -> list[Block]:
+def _read(header: Header, step: str, rows: Iterable[NumberedRow]) -> list[Block]:
     from pvlib.iotools import read_cams
 
-    lines = {number: ";".join(map(str, row)).strip('";\r\n') for number, row in rows}
-    data, _ = read_cams(io.StringIO("\n".join(lines.values()) + "\n"), label="left", map_variables=False)
-    numbers = np.array([number for number, line in lines.items() if line and not line.startswith("#")])
+    lines = {
+        number: ";".join(map(str, row)).replace(",", ".")
+        for number, row in rows
+        if number > header.row and row and str(row[0])[:1].isdigit()
+    }
+    # Spelled afresh, since a spreadsheet may have changed them, and pvlib would seek them for ever.
+    above = [f"# Summarization (integration) period: {step}", f"# {';'.join(header.names)}"]
+    data, _ = read_cams(io.StringIO("\n".join([*above, *lines.values()])), label="left", map_variables=False)
     columns = [Cells.of(data.index.tz_localize(None))]
     columns += [Cells(data[name].to_numpy(float)) for name in ("GHI", "DHI", "BNI")]
-    return [Block(["Observation period", "GHI", "DHI", "BNI"], columns, numbers)]
+    return [Block(["Observation period", "GHI", "DHI", "BNI"], columns, np.array(list(lines)))]

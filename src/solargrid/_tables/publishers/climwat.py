@@ -35,5 +35,7 @@ def _read(rows: Iterable[NumberedRow]) -> list[Block]:
     lines = list(lines_of(rows))[1:]
     data = [(number, [month, *line.split()]) for month, (number, line) in enumerate(lines, 1)]
     if len(data) != 12 or any(len(row) != len(_HEADERS) for _, row in data):
-        raise InputError("it is a CLIMWAT file, but lacks twelve rows of seven numbers. Export it again.")
+        raise InputError(
+            "it is a CLIMWAT file without twelve rows of seven numbers. Give the .pen file; .cli holds rain."
+        )
     return [Block.of(_HEADERS, data)]

@@ -1,4 +1,4 @@
-"""Daily weather files of the DSSAT crop models (.WTH), also as NASA POWER writes them."""
+"""Daily weather files of the DSSAT crop models (.WTH), also as NASA POWER and WeatherMan write them."""
 
 import datetime
 import re
@@ -17,17 +17,20 @@ _COLUMNS = {
     "SRAD": "ghi_mj_m2_day", "TMAX": "tmax_c", "TMIN": "tmin_c", "T2M": "temp_c", "RHUM": "rh_pct",
     "RH2M": "rh_pct", "WEYR": "year", "WEDAY": "doy",
 }  # fmt: skip
+_DAYS = "@ *(DATE|WEYR|YRDAY)"
 _FLAGGED = re.compile(r"([-\d.]+)[A-Za-z]")  # a letter after a value: it was estimated or filled in
 
 
 def describe(top: Top) -> Format | None:
-    about = re.search(r"^(@ *INSI\b.*)\n(.*)", top.text, re.MULTILINE) if "INSI" in top.text else None
-    if not about or not top.find(r"^@ *(DATE|WEYR)"):
+    about = (
+        re.search(r"^(@ *(?:INSI|Latitude)\b.*)\n(.*)", top.text, re.MULTILINE) if "@" in top.text else None
+    )
+    if not about or not top.find(f"^{_DAYS}"):
         return None
     site = _fields(about[1], about[2])
     keys = {"lat": "LAT", "lon": "LONG", "elevation_m": "ELEV"}
     place = {
-        ours: to_float(next((v for k, v in site.items() if k.endswith(end)), ""))
+        ours: to_float(next((v for k, v in site.items() if end in k.upper()), ""))
         for ours, end in keys.items()
     }
     # The format does not say how its radiation was got; only a file's own remarks may.
@@ -43,7 +46,7 @@ def describe(top: Top) -> Format | None:
         patterns={"RAIN|WIND|DEWP|TDEW|PAR|EVAP|VAPR|DCO2": "ignore"},
         # The four letters are unique only within one collection, and -99 is no longitude here.
         place={key: np.nan if value == -99 else value for key, value in place.items()}
-        | {"name": "" if satellite else site.get("INSI", "")},
+        | {"name": "" if satellite else site.get("INSI") or site.get("SITE", "")},
     )
 
 
@@ -61,13 +64,13 @@ def _read(rows: Iterable[NumberedRow], *, keep_flagged: bool) -> list[Block]:
     header, data = "", []
     for number, line in lines_of(rows):
         if line.startswith("@"):
-            header = line if re.match("@ *(DATE|WEYR)", line) else ""
+            header = line if re.match(_DAYS, line) else ""
         elif header and line.lstrip()[0].isdigit():
             line = _FLAGGED.sub(
                 lambda found: f"{found[1] if keep_flagged else -99} ".rjust(len(found[0])), line
             )
             fields = _fields(header, line)
-            if date := fields.pop("DATE", ""):
+            if date := fields.pop("DATE", "") or fields.pop("YRDAY", ""):
                 year, latest = int(date[:-3] or 0), datetime.date.today().year
                 fields |= {
                     "WEYR": str(year if year > 99 else latest - (latest - year) % 100),

@@ -10,12 +10,17 @@ _COLUMNS = {
     # In a monthly order these may be totals, which their size shows.
     "sshn": "sunshine (h)", "radglo24": "ghi_j_cm2",
 }  # fmt: skip
-_OTHERS = r"region_\w+|(tmax|tmin|umax|umin|td|ff|dd|evt|rrr|ss24|nmax|nh|ew|vv|twet|tsoil|pm|raddir)\w*"
+_OWN = {"station_elevation", "region_id", "data", "sshn", "radglo24", "rrr24", "tm", "um", "nm"}
+_OTHERS = (
+    r"region_\w+|(?!.*_[cf]$)"
+    r"(tmax|tmin|umax|umin|td|ff|dd|evt|rrr|ss24|nmax|nh|ew|vv|twet|tsoil|pm|raddir)\w*"
+)
 
 
 def describe(top: Top) -> Format | None:
-    header = top.header("station_id", "station_elevation")
-    if not header or {"data", "sshn", "radglo24", "region_id"}.isdisjoint(header.names):
+    # People delete the columns that they do not need, so any two of its own names will do.
+    header = top.header("station_elevation") or top.header("sshn") or top.header("radglo24")
+    if not header or len(_OWN.intersection(header.names)) < 2:
         return None
     columns = dict(_COLUMNS)
     if "date" in header.names:

@@ -2,7 +2,7 @@
 
 import re
 
-from solargrid._tables.common.sheet import Format
+from solargrid._tables.common.sheet import Format, Sheet
 from solargrid._tables.publishers.top import Top
 
 _COLUMNS = {
@@ -14,24 +14,37 @@ _COLUMNS = {
 _BARE = {
     11: "date tavg tmin tmax prcp snow wdir wspd wpgt pres tsun",
     13: "date hour temp dwpt rhum prcp snow wdir wspd wpgt pres tsun coco",
+    9: "year month tavg tmin tmax prcp wspd pres tsun",
 }
+_NORMALS = "start end month tmin tmax prcp wspd pres tsun"
 
 
 def describe(top: Top) -> Format | None:
     header = top.header("prcp", "wspd", "pres") or top.header("temp", "temp_source")
     first = top.cells(1, ",")
-    bare = re.fullmatch(r"[A-Z\d]{5}", top.name) and re.match(r"\d{4}-\d\d-\d\d,", top.text)
-    if not header and not (bare and len(first) in _BARE):
+    named = re.fullmatch(r"[A-Z\d]{5}( ?\(\d+\))?|(?i:.*meteostat.*)", top.name)
+    start = r"\d{4},\d+," if len(first) == 9 else r"\d{4}-\d\d-\d\d,"
+    if not header and not (named and len(first) in _BARE and re.match(start, top.text)):
         return None
+    bare = "" if header else _NORMALS if re.match(r"\d{4},\d{4},", top.text) else _BARE[len(first)]
     bulk = not header or any(name.endswith("_source") for name in header.names)
     return Format(
         name="Meteostat",
         separator=header.separator if header else ",",
         header_row=header.row if header else 0,
-        headers=() if header else _BARE[len(first)].split(),
+        headers=bare.split(),
         columns=_COLUMNS,
-        patterns={r".*_source|prcp|snow|snwd|wpgt|coco|txm[nx]": "ignore"},
+        patterns={r".*_source|prcp|snow|snwd|wpgt|coco|txm[nx]|start|end": "ignore"},
+        keep=["end"],
+        mend=_latest_normals,
         # Gaps are filled from weather forecasts.
         flags={name: (f"{name}_source", "mosmix|forecast") for name in _COLUMNS},
         place={"utc_offset": 0} if bulk else {},
     )
+
+
+def _latest_normals(sheet: Sheet) -> None:
+    """A file of normals has twelve rows for each period."""
+    for i, block in enumerate(sheet.blocks):
+        if "end" in block.headers:
+            sheet.blocks[i] = block.take((ends := block["end"].floats()) == ends.max())

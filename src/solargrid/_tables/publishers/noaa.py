@@ -15,8 +15,7 @@ _GSOD = {
     "TEMP": "temp_f", "MAX": "tmax_f", "MIN": "tmin_f", "DEWP": "dewpoint_f", "SLP": "pressure_msl_hpa",
     "STP": "ignore",  # written without its thousands, and 999.9 also stands for no value
 }  # fmt: skip
-_GSOD_FIELDS = {"STATION": (0, 12), "DATE": (14, 22), "TEMP": (24, 30), "SLP": (46, 52), "MAX": (102, 108),
-                "MIN": (110, 116)}  # fmt: skip
+_GSOD_FIELDS = {"DATE": 2, "TEMP": 3, "SLP": 7, "MAX": 17, "MIN": 18}  # of its text, which has no gaps
 _TEMPERATURES = {"TMAX": "tmax", "TMIN": "tmin", "TAVG": "temp"}
 _GHCN = {"TSUN": "sunshine_min", "ACSH": "cloud_pct", "RHAV": "rh_pct"}
 _TENTHS = {name: f"{ours}_tenths_c" for name, ours in _TEMPERATURES.items()}
@@ -34,15 +33,15 @@ def describe(top: Top) -> Format | None:
 
 def _gsod(top: Top) -> Format | None:
     gsod = Format(name="NOAA GSOD", columns=_GSOD, missing=[9999.9])
-    if top.text.startswith("STN--- WBAN   YEARMODA"):
+    if re.match(r"STN---[ ,]WBAN[ ,]+YEARMODA.* MAX ", top.text):
         return replace(gsod, separator=WHOLE_LINES, read=_read_op)
     # Unrecognised, its °F would pass for °C; so a change of case or of the ids must not hide it.
     capitals = replace(top, text=top.text[:20_000].upper())
-    header = capitals.header("STATION", "DATE", "TEMP", "MAX", "MIN")
-    if not header:
+    header = capitals.header("TEMP", "MAX", "MIN")
+    if not header or {"STATION", "STN"}.isdisjoint(header.names):
         return None
     numbered = re.fullmatch(r"[A-Z\d]\d{8,10}", capitals.beneath(header).get("STATION", ""))
-    if not numbered and not {"DEWP", "SLP"} <= set(header.names):
+    if not (numbered and "DATE" in header.names) and not {"DEWP", "SLP"} <= set(header.names):
         return None
     others = r".*_ATTRIBUTES|VISIB|WDSP|MXSPD|GUST|PRCP|SNDP|FRSHTT"
     return replace(
@@ -52,21 +51,25 @@ def _gsod(top: Top) -> Format | None:
 
 def _read_op(rows: Iterable[NumberedRow]) -> list[Block]:
     data = [
-        (number, [line[start:end].replace(" ", "") for start, end in _GSOD_FIELDS.values()])
+        (number, [cells[0] + cells[1], *(cells[i] for i in _GSOD_FIELDS.values())])
         for number, line in lines_of(rows)
-        if not line.startswith("STN")
+        if not line.startswith("STN") and len(cells := re.findall(r"[^\s,*]+", line)) > 18
     ]
-    return [Block.of(list(_GSOD_FIELDS), data)]
+    return [Block.of(["STATION", *_GSOD_FIELDS], data)]
 
 
 def _ghcn_table(top: Top) -> Format | None:
     """A column for each element, daily or monthly."""
     header = top.header("STATION", "DATE")
-    if not header or not re.fullmatch(f"(GHCND:)?{_ID}", top.beneath(header).get("STATION", "")):
+    if not header:
+        return None
+    ruled = top.beneath(header).get("STATION", "").startswith("---")
+    if not re.fullmatch(f"(GHCND:)?{_ID}", top.beneath(header, 1 + ruled).get("STATION", "")):
         return None
     return Format(
         name="NOAA GHCN",
-        separator=header.separator,
+        separator=WHOLE_LINES if ruled else header.separator,
+        read=_read_ruled if ruled else None,
         header_row=header.row,
         columns=_GHCN | _TEMPERATURES | {"STATION_NAME": "name"},
         patterns=_OTHER_ELEMENTS,
@@ -74,6 +77,14 @@ def _ghcn_table(top: Top) -> Format | None:
         flags={name: (f"{name}_ATTRIBUTES", r"^[A-Z ]?,[A-Z],\w(,\d*)?$") for name in _GHCN | _TEMPERATURES},
         mend=_find_scale,
     )
+
+
+def _read_ruled(rows: Iterable[NumberedRow]) -> list[Block]:
+    """An order as text: the dashes under each name show how wide its column is."""
+    (_, names), (_, rule), *lines = lines_of(rows)
+    spans = [slice(*dashes.span()) for dashes in re.finditer("-+", rule)]
+    data = [(number, [line[span].strip() for span in spans]) for number, line in lines]
+    return [Block.of([names[span].strip() for span in spans], data)]
 
 
 def _find_scale(sheet: Sheet) -> None:
@@ -91,7 +102,7 @@ def _find_scale(sheet: Sheet) -> None:
         unit = "f" if np.quantile(values, 0.99) > 55 else "c"
     elif np.quantile(np.abs(values), 0.99) > 135 or (len(spread) and np.median(spread) > 45):
         unit = "tenths_c"
-    elif blocks[0].headers[1] == "NAME":  # as in an order from Climate Data Online
+    elif blocks[0].headers[1] in ("NAME", "STATION_NAME"):  # as in an order from Climate Data Online
         unit = "f"
     else:
         sheet.format = replace(

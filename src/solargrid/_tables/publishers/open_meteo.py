@@ -22,6 +22,8 @@ _NAMES = {
 }  # fmt: skip
 _MODEL = r"(?:_(?!instant|clear|low|mid|high|max|min|mean|dominant|spread|previous|member|\d)\w+)?"
 _PATTERNS = {rf"{theirs}{_MODEL} \((.*)\)": rf"{ours} \1" for theirs, ours in _NAMES.items()}
+_COMPONENTS = ("direct_radiation (W/m²)", "diffuse_radiation (W/m²)")  # both on the horizontal
+_SUM = "direct_radiation + diffuse_radiation"
 _PLACE = {"lat": "latitude", "lon": "longitude", "elevation_m": "elevation"}
 _FORMAT = Format(name="Open-Meteo", origin="reanalysis", patterns=_PATTERNS, stamp="end")
 
@@ -45,8 +47,9 @@ def describe(top: Top) -> Format | None:
         _FORMAT,
         separator=header.separator,
         header_row=header.row,
-        columns={"location_id": "station"},
-        patterns=_PATTERNS | {r"(?!shortwave)(?-i:[a-z]\w+) \(.*\)": "ignore"},
+        columns={"location_id": "station", _SUM: "ghi_w_m2"},
+        keep=_COMPONENTS,
+        patterns=_PATTERNS | {r"(?!.*radia)(?-i:[a-z]\w+) \(.*\)": "ignore"},
         mend=_mend,
         place=places.pop("", {}),
         places=places,
@@ -59,6 +62,8 @@ def _mend(sheet: Sheet) -> None:
     best = max(sections, key=lambda headers: any(h.startswith("shortwave") for h in headers))
     sheet.blocks = [block for block in sheet.blocks if block.headers == best]
     for block in sheet.blocks:
+        if set(_COMPONENTS) <= set(block.headers) and not any(h.startswith("shortwave") for h in best):
+            block[_SUM] = Cells(np.sum([block[name].floats() for name in _COMPONENTS], axis=0))
         if re.fullmatch(r"-?\d{9,}", label(block["time"].at(0))):  # seconds since 1970, in UTC
             place = sheet.format.place or next(iter(sheet.format.places.values()))
             seconds = block["time"].floats() + float(place["utc_offset"]) * 3600

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from solargrid._tables.common.sheet import Format
-from solargrid._tables.publishers.top import Top
+from solargrid._tables.publishers.top import Header, Top
 from solargrid._units import MONTH_NAMES
 
 _RADIATION = {"ALLSKY_SFC_SW_DWN": "ghi", "ALLSKY_SFC_SW_DIFF": "dhi", "ALLSKY_SFC_SW_DNI": "dni"}
@@ -31,6 +31,8 @@ _REWORKED = Format(
 
 def describe(top: Top) -> Format | None:
     header = top.header("PARAMETER", "JAN") or top.header("YEAR", "DOY") or top.header("YEAR", "MO", "DY")
+    if not header and (end := next((i for i, t in enumerate(top.lines[:99], 1) if "-END HEADER-" in t), 0)):
+        header = Header(end + 1, [], "")  # its columns of time were changed, but the legend still holds
     if not header or not re.search(r"NASA/POWER|ALLSKY_SFC_|\bT2M_MAX\b", top.text):
         return _REWORKED if "allsky_sfc_sw" in top.text[:5000].lower() else None
     units = dict(_LEGEND.findall("\n".join(top.lines[: header.row])))
@@ -42,12 +44,13 @@ def describe(top: Top) -> Format | None:
         # Here these are the extremes of a whole month, and not the means of the daily ones.
         columns |= {"T2M_MAX": "ignore", "T2M_MIN": "ignore"}
     else:
-        step = "hourly" if "HR" in header.names else "daily"
+        step = "hourly" if "HR" in header.names or "Hourly" in top.lines[1] else "daily"
     lon = top.number("Location:.*longitude")
     place = {"lat": top.number("Location:.*latitude"), "lon": lon, "elevation_m": top.number("region =")}
-    if step == "hourly" and (clock := top.find(r"^.?Dates.* in (UTC|LST)")):
-        # Its "local solar time" is the whole hour of the nearest fifteenth meridian.
-        place["utc_offset"] = 0 if clock == "UTC" else np.floor(lon / 15 + 0.5)
+    # Its "local solar time" is the whole hour of the nearest fifteenth meridian. Older files name no clock.
+    clock, solar = top.find(r"^.?Dates.* in (UTC|LST)"), np.floor(lon / 15 + 0.5)
+    if step == "hourly" and clock:
+        place["utc_offset"] = 0 if clock == "UTC" else solar
     return Format(
         name=f"NASA POWER {'regional ' * bool(top.find('(Location: *Regional)'))}{step}",
         origin="satellite",
@@ -56,6 +59,7 @@ def describe(top: Top) -> Format | None:
         columns=columns,
         patterns={r"(?-i:(ALLSKY|CLRSKY|TOA|CLOUD|SG|SI|T2M|W[SD]\d+M|PRECTOT).*)|TS": "ignore"},
         place=place,
+        standard_time=None if clock else solar,
         stamp="start",
     )
 

@@ -24,7 +24,20 @@ def describe(top: Top) -> Format | None:
     year = top.header("time(UTC)", "G(h)")
     months = top.header("year", "month") if re.search(r"\bHb?\(\w+\)_m", top.text) else None
     if not (header := series or year or months):
-        return None
+        # Before 2019 its typical years spelled out their headers.
+        old = top.header("Date&Time (UTC)", "Infrared radiation downwards (W/m2)")
+        return old and Format(
+            name="PVGIS typical year",
+            origin="satellite",
+            header_row=old.row,
+            patterns={"Infrared.*": "ignore"},
+            stamp="middle",
+        )
+    if months and "H(h)_m" not in header.names:
+        raise InputError(
+            "it is a PVGIS table without the horizontal plane. Download it again, with the global horizontal "
+            "irradiation."
+        )
     if series and top.number("Slope") != 0:
         raise InputError(
             "it is a PVGIS series for a plane that is not stated to be horizontal. Download it again, for a "

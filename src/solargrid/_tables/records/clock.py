@@ -1,8 +1,10 @@
 """The time of each row of an hourly or finer record, its zone, and its place in the row's interval."""
 
 import re
+from zoneinfo import ZoneInfo
 
 import numpy as np
+import pandas as pd
 
 from solargrid._errors import InputError
 from solargrid._tables.common.context import Context, refuse
@@ -10,7 +12,7 @@ from solargrid._tables.common.part import Part
 from solargrid._tables.records import dates
 from solargrid._tables.records.periods import TIME_KEYS, stamp_column
 from solargrid._tables.values.stamps import split_stamps
-from solargrid._tables.words.meanings import stated_offset
+from solargrid._tables.words.meanings import stated_offset, stated_zone
 from solargrid._tables.words.text import label, plain
 from solargrid._tables.words.vocabulary import ideas
 
@@ -57,7 +59,41 @@ def read_times(part: Part, context: Context) -> tuple[np.ndarray, np.ndarray]:
             offset = np.where(np.isnan(offset), stated_hours, offset)
     for found, values in part.numbers.items():
         offset = np.where(np.isnan(offset), values, offset) if found.variable == "utc_offset" else offset
+    zone = next(filter(None, map(stated_zone, _time_headers(part, context))), part.time_zone)
+    if zone and np.isnan(offset).any():
+        stamp = min(stamp_of(part, context), default="end")
+        offset = np.where(np.isnan(offset), _named_offsets(time.view(np.int64), zone, stamp), offset)
     return time, offset
+
+
+def _named_offsets(written: np.ndarray, zone: ZoneInfo, stamp: str) -> np.ndarray | float:
+    """A logger that has the hour that spring skips, and repeats none in autumn, keeps standard time."""
+    offsets = zone_offsets(written, zone, summer=False)
+    if np.isnan(offsets).any() and pd.Index(written).is_unique:
+        return float(np.nanmin(offsets))
+    return wall_clock_offsets(written, zone, stamp)
+
+
+def wall_clock_offsets(written: np.ndarray, zone: ZoneInfo, stamp: str) -> np.ndarray:
+    """UTC offsets in hours. Of the hour that autumn repeats, the earlier rows are summer time."""
+    summer, winter = zone_offsets(written, zone, summer=True), zone_offsets(written, zone, summer=False)
+    skipped = np.isnan(summer)
+    # A stamp in the hour that spring skips was written by a clock not yet put forward.
+    summer[skipped] = winter[skipped] = zone_offsets(written[skipped] - 86400, zone, summer=False)
+    stamps = pd.Series(written)
+    if stamp == "end":
+        # Some loggers end summer's last interval at 03:00, and an hour later write 03:00 again.
+        twice = stamps.duplicated(keep=False).to_numpy()
+        summer[twice] = np.fmax(summer[twice], zone_offsets(written[twice] - 1, zone, summer=True))
+    newest_first = np.sign(np.diff(written)).sum() < 0
+    again = stamps.duplicated(keep="last" if newest_first else "first").to_numpy()
+    return np.where(again, winter, summer)
+
+
+def zone_offsets(written: np.ndarray, zone: ZoneInfo, *, summer: bool) -> np.ndarray:
+    wall = pd.DatetimeIndex(written.astype("datetime64[s]"))
+    placed = wall.tz_localize(zone, ambiguous=np.full(len(wall), summer), nonexistent="NaT")
+    return np.array((wall - placed.tz_convert(None)).total_seconds()) / 3600
 
 
 def _time_of_day(part: Part, key: str, context: Context) -> tuple[np.ndarray, np.ndarray]:

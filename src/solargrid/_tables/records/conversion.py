@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from solargrid._errors import InputError
-from solargrid._tables.columns.hints import Step, fitting, offer, remedy
+from solargrid._tables.columns.hints import Step, fitting, for_unitless, offer, remedy
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.part import Part
 from solargrid._tables.words.meanings import Meaning, scaled
@@ -17,7 +17,6 @@ from solargrid._tables.words.units import (
     RANGES,
     unit_label,
 )
-from solargrid._tables.words.vocabulary import ideas
 
 _SAMPLE = 50_000
 
@@ -43,11 +42,7 @@ def with_unit(
         found = found._replace(unit=CUSTOMARY[found.variable])
         context.note(f"Column {quoted(header)} states no unit, and is read in {unit_label(found.unit)}.")
         return found
-    # To some services insolation is radiation, and to others sunshine.
-    variables = [found.variable] + ["sunshine"] * ("insolation" in ideas(context.spelled(header)))
-    choices = [
-        c._replace(origin=found.origin) for v in variables for c in fitting("", v, raw[sample(raw)], step)
-    ]
+    choices = for_unitless(context.spelled(header), raw[sample(raw)], step)
     lacking = "scale" if found.variable == "cloud" else "unit"
     raise InputError(
         f"{part.label}: column {quoted(header)} does not state its {lacking}, and solargrid does not guess. "

@@ -71,6 +71,7 @@ def angle(value: Any, found: Meaning, header: str = "") -> float:
         if isinstance(value, Real) and not isinstance(value, bool)
         else fold(str(value).translate(_MARKS))
     )
+    text = re.sub(r"(?<=\d)/(\d+)/(\d+)/?", r"|\1|\2|", text)  # a single slash is Persian's decimal mark
     text, side = _hemisphere(re.sub("[,٫/]", ".", text), found.variable)
     if re.fullmatch(r"[-+]?[\d.]+e[-+]?\d+|-?inf", text) and text.count(".") < 2:
         return float(text) * (side or found.scale)
@@ -78,6 +79,8 @@ def angle(value: Any, found: Meaning, header: str = "") -> float:
     if not parts:
         raise CellError(f"is not a coordinate. {_EXAMPLE}")
     sign, *fields = (group for group in parts.groups() if group is not None)
+    if "|" in text:  # a form's fields are filled with zeros: 35|10.5|00
+        fields = fields[: 1 + max((i for i, field in enumerate(fields) if float(field)), default=0)]
     if any("." in field for field in fields[:-1]) or any(float(field) > 60 for field in fields[1:]):
         raise CellError(f"has impossible minutes or seconds. {_EXAMPLE}")
     degrees = sum(float(field) / 60**place for place, field in enumerate(fields))

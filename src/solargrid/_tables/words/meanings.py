@@ -3,10 +3,11 @@
 import re
 from functools import lru_cache
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo, available_timezones
 
 from solargrid._tables.words.text import fold
 from solargrid._tables.words.units import AMOUNTS, FACTORS, MEASURES, POWERS, ZEROS
-from solargrid._tables.words.vocabulary import ideas
+from solargrid._tables.words.vocabulary import ZONE_NAME, ideas
 
 
 class Meaning(NamedTuple):
@@ -84,7 +85,7 @@ _RULES = [
     ]
 ]  # fmt: skip
 _ORIGINS = frozenset({"satellite", "reanalysis"})
-_ZONE = re.compile(r"(?:utc|gmt) ?([+-]) ?(\d{1,2})(?::?(\d\d)|(\.\d+))?")
+_ZONE = re.compile(r"(?<!etc/)(?:utc|gmt) ?([+-]) ?(\d{1,2})(?::?(\d\d)|(\.\d+))?")
 
 
 def _units(variable: str, found: frozenset[str]) -> list[tuple[str, set[str]]]:
@@ -172,6 +173,17 @@ def stated_offset(header: str) -> float | None:
         hours = int(zone[2]) + int(zone[3] or 0) / 60 + float(zone[4] or 0)
         return -hours if zone[1] == "-" else hours
     return 0.0 if "utc" in ideas(header) else None
+
+
+def zone_named(name: str) -> ZoneInfo | None:
+    """The zone with such a name as Asia/Tehran, in any case."""
+    key = next((key for key in available_timezones() if key.lower() == name.lower()), None)
+    return ZoneInfo(key) if key else None
+
+
+def stated_zone(text: str) -> ZoneInfo | None:
+    found = re.search(ZONE_NAME, fold(text))
+    return zone_named(found[0]) if found else None
 
 
 def scaled(values: Any, found: Meaning) -> Any:

@@ -22,6 +22,7 @@ def plain(text: str) -> str:
     if not text.replace("\n", "").isprintable():  # far quicker than the search, on a million stamps
         text = _INVISIBLE.sub("", text)
     if not text.isascii():
+        text = re.sub("Â(?=[°º²])", "", text)  # UTF-8 that a spreadsheet opened as Windows text
         text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text).translate(_SIGNS))
         text = text.translate(_SIGNS).translate(_DIGITS)  # again, for the minus of m⁻² and the primes of ″
     return text.strip()

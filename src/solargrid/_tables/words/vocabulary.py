@@ -214,7 +214,9 @@ _IDEAS = {
     for ideas, words in table.items()
     for word in words.split()
 }
+_ONLY_ROMANCE = set(" ".join(_ROMANCE_WORDS.values()).split()) - set(" ".join(_WORDS.values()).split())
 
+ZONE_NAME = r"\b(?:africa|america|asia|atlantic|australia|europe|indian|pacific|etc|us)/[\w/+-]+"
 # Spellings that span several words, tried in this order on folded text.
 _PHRASES = [
     (re.compile(pattern), f" {word} ")
@@ -274,7 +276,7 @@ def ideas(text: str) -> frozenset[str]:
     >>> sorted(ideas("Mean global radiation (MJ m⁻² d⁻¹)"))
     ['day', 'global', 'm2', 'mj', 'radiation']
     """
-    text = fold(text[:200]).replace("_", " ")
+    text = re.sub(ZONE_NAME, "local", fold(text[:200])).replace("_", " ")
     for pattern, word in _PHRASES:
         text = pattern.sub(word, text)
     found: set[str] = set()
@@ -282,3 +284,7 @@ def ideas(text: str) -> frozenset[str]:
         known = _lookup(word)
         found |= {"?"} if known is None else known
     return frozenset(found)
+
+
+def is_romance(text: str) -> bool:
+    return not _ONLY_ROMANCE.isdisjoint(re.findall(r"[a-z]+", fold(text)))

@@ -1,7 +1,7 @@
 """From the stamps as written to intervals of local standard time."""
 
 from dataclasses import dataclass
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from solargrid._messages import (
     Phrase,
     phrase,
 )
-from solargrid._tables import Table
+from solargrid._tables import Table, wall_clock_offsets, zone_named, zone_offsets
 from solargrid._tmy.hours.calendar import DAY, HOUR
 from solargrid._tmy.hours.site import Site, offset_label, parse_offset
 
@@ -28,11 +28,10 @@ class Clock:
     stamp: str  # a key of STAMPS
     stamp_origin: Phrase
     offset: float | None  # of the stamps, in hours from UTC; None if it varies
-    named: bool  # whether the zone was given by name, with its daylight saving
 
     @property
     def daylight_advice(self) -> Phrase:
-        if self.named:
+        if self.offset is None:
             return phrase(
                 "If the clock does not follow daylight saving, use {local}", local=zone_option("local")
             )
@@ -64,7 +63,7 @@ def stamps_standard_time(table: Table, time_zone: str | float | None) -> float |
     if not isinstance(zone, ZoneInfo):
         return zone
     last_year = _seconds(table.frame["time"]).max() - DAY * np.arange(365)
-    return float(np.nanmin(_offsets(last_year, zone, summer=False)))
+    return float(np.nanmin(zone_offsets(last_year, zone, summer=False)))
 
 
 def standard_times(
@@ -84,8 +83,7 @@ def standard_times(
         offsets, zone = _asked_offsets(time_zone, written, site, stamp)
     shift = np.rint((site.utc_offset - offsets) * HOUR).astype("int64")
     fixed = float(np.min(offsets)) if np.ptp(offsets) == 0 else None
-    named = time_zone is not None and fixed is None
-    return written + shift, Clock(zone, stamp, origin, fixed, named)
+    return written + shift, Clock(zone, stamp, origin, fixed)
 
 
 def _seconds(times: pd.Series) -> np.ndarray:
@@ -128,7 +126,7 @@ def _asked_offsets(
     zone = _asked_zone(time_zone)
     if isinstance(zone, ZoneInfo):
         words = phrase("{zone} time, with its daylight saving (as asked)", zone=zone.key)
-        return _wall_clock_offsets(written, zone, stamp), words
+        return wall_clock_offsets(written, zone, stamp), words
     hours = site.utc_offset if zone is None else zone
     return hours, phrase("{zone} (as asked)", zone=offset_label(hours).removesuffix("+00:00"))
 
@@ -141,35 +139,12 @@ def _asked_zone(time_zone: str | float) -> ZoneInfo | float | None:
     hours = 0.0 if name.lower() in ("utc", "gmt", "z") else parse_offset(name, "--time-zone")
     if hours is not None:
         return hours
-    known = {key.lower(): key for key in available_timezones()}
-    if name.lower() not in known:
+    if not (zone := zone_named(name)):
         raise InputError(
             f"Unknown --time-zone {name!r}. Use UTC, local (standard time), an offset such as +03:30, or, "
             "for a clock that follows daylight saving, a name such as Asia/Tehran or Africa/Tripoli."
         )
-    return ZoneInfo(known[name.lower()])
-
-
-def _wall_clock_offsets(written: np.ndarray, zone: ZoneInfo, stamp: str) -> np.ndarray:
-    """UTC offsets in hours. Of the hour that autumn repeats, the earlier rows are summer time."""
-    summer, winter = _offsets(written, zone, summer=True), _offsets(written, zone, summer=False)
-    skipped = np.isnan(summer)
-    # A stamp in the hour that spring skips was written by a clock not yet put forward.
-    summer[skipped] = winter[skipped] = _offsets(written[skipped] - DAY, zone, summer=False)
-    stamps = pd.Series(written)
-    if stamp == "end":
-        # Some loggers end summer's last interval at 03:00, and an hour later write 03:00 again.
-        twice = stamps.duplicated(keep=False).to_numpy()
-        summer[twice] = np.fmax(summer[twice], _offsets(written[twice] - 1, zone, summer=True))
-    newest_first = np.sign(np.diff(written)).sum() < 0
-    again = stamps.duplicated(keep="last" if newest_first else "first").to_numpy()
-    return np.where(again, winter, summer)
-
-
-def _offsets(written: np.ndarray, zone: ZoneInfo, *, summer: bool) -> np.ndarray:
-    wall = pd.DatetimeIndex(written.astype("datetime64[s]"))
-    placed = wall.tz_localize(zone, ambiguous=np.full(len(wall), summer), nonexistent="NaT")
-    return np.array((wall - placed.tz_convert(None)).total_seconds()) / HOUR
+    return zone
 
 
 def intervals(times: np.ndarray, stamp: str, source: str) -> tuple[np.ndarray, np.ndarray]:
