@@ -151,3 +151,8 @@ def test_a_romance_column_without_a_unit_does_not_stop_a_usable_table(header):
         frame = read_station_table(days(sunshine_h=8.0, **{header: KWH})).frame
     assert list(frame.columns[-2:]) == ["date", "sunshine"]
     assert "does not guess" in told(days(**{header: KWH}))
+
+
+def test_the_dull_year_of_an_arctic_island_is_no_wrong_unit(read, refusal):
+    assert read("lat,lon,ghi_kwh_m2_day\n74.5,19,1.6")["ghi"][0] == 1.6
+    assert "far too low" in refusal("lat,lon,ghi_kwh_m2_day\n34.5,19,1.6")

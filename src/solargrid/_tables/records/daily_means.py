@@ -37,7 +37,7 @@ def read_measures(part: Part, periods: Periods, context: Context) -> dict[str, n
 def _check_not_faint(
     part: Part, found: Meaning, header: str, raw: np.ndarray, values: np.ndarray, periods: Periods
 ) -> None:
-    """Refuse a column too small for its unit all year round, such as kWh under a header that says MJ."""
+    """Refuse a column too small for its unit in any climate. That of its own place is for quality control."""
     if found.variable not in ("ghi", "sunshine", "cloud"):
         return
     rows = conversion.sample(values)
@@ -51,6 +51,8 @@ def _check_not_faint(
     # annual means, about 2 and 1.5. Part of a year may be a polar winter, which is nearly dark.
     floor = {"ghi": 1.9 if periods.step == "year" else 2.4, "sunshine": 0.6, "cloud": 0.0101}[found.variable]
     lat = part.numbers.get(Meaning("lat"))
+    if found.variable == "ghi" and periods.step == "year" and lat is not None and (np.abs(lat) > 60).any():
+        floor = 1.2  # Arctic islands have a year's mean of 1.6
     if not seasons:
         sunny = lat is not None and bool((np.abs(lat[rows]) < 45).all()) and len(rows) >= 3
         floor = floor / 8 if sunny and found.variable == "ghi" else 0
