@@ -104,3 +104,12 @@ def test_monthly_totals_use_the_length_of_their_own_month(read, shared):
     raw = pd.read_csv(path)
     days = [calendar.monthrange(*when)[1] for when in zip(raw["year"], raw["month"], strict=True)]
     assert_allclose(read(path)["sunshine"], raw["sunshine_h_month"] / days)
+
+
+def test_a_converted_calendar_that_misses_the_seasons_is_kept_with_a_warning(inputs):
+    import solargrid as sg
+
+    with pytest.warns(UserWarning) as caught:
+        stations = sg.read_stations(inputs / "solar_hijri_months.csv")
+    assert stations["sunshine"].notnull().all()
+    assert any("months shifted by 3" in str(each.message) for each in caught)

@@ -133,7 +133,7 @@ def _checked(
         else:
             opened, resolved, notes = table_near(opened, region)
     if isinstance(opened, Table):
-        result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem, stated=stated_by(reading))
+        result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem, stated=stated_by(reading, opened))
         notes = [*opened.notices, *notes, *summarise(result, opened.columns)]
         opened = stations_dataset(result, opened, notes)
     if period is not None:
@@ -165,12 +165,11 @@ def open_source(
     return Table(as_frame(source), paths=list(source.encoding.get("paths", ())))
 
 
-def stated_by(reading: Reading) -> set[str]:
-    """The variables whose unit the user has given, and "calendar" if that is given."""
+def stated_by(reading: Reading, table: Table) -> set[str]:
+    """The variables whose unit the user has given, and "calendar" if that is given or the years show it."""
     meanings = (str(name).lower().partition("_") for name in (reading.get("columns") or {}).values())
-    return {variable for variable, _, unit in meanings if unit} | (
-        {"calendar"} if reading.get("calendar") else set()
-    )
+    known = reading.get("calendar") or any(notice.kind == "solar-hijri" for notice in table.notices)
+    return {variable for variable, _, unit in meanings if unit} | ({"calendar"} if known else set())
 
 
 def _options(reading: Reading) -> TableOptions:

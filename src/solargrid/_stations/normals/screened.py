@@ -43,7 +43,7 @@ def read_records(
     span = None if period is None else Period.parse(period)
     if isinstance(opened, xr.Dataset):
         return _from_dataset(opened if span is None else read_stations(opened, period=span))
-    result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem, stated=stated_by(reading))
+    result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem, stated=stated_by(reading, opened))
     rows = result.rows
     frame = opened.frame.assign(elevation=result.sites.elevation[rows.site], **rows.values)
     if "ghi" in frame:

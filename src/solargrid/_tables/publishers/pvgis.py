@@ -33,11 +33,6 @@ def describe(top: Top) -> Format | None:
             patterns={"Infrared.*": "ignore"},
             stamp="middle",
         )
-    if months and "H(h)_m" not in header.names:
-        raise InputError(
-            "it is a PVGIS table without the horizontal plane. Download it again, with the global horizontal "
-            "irradiation."
-        )
     if series and top.number("Slope") != 0:
         raise InputError(
             "it is a PVGIS series for a plane that is not stated to be horizontal. Download it again, for a "
