@@ -17,13 +17,13 @@ from solargrid._errors import InputError
 from solargrid._fields.terrain import Terrain
 from solargrid._kriging.space import arc_km, unit_vectors
 from solargrid._messages import PYTHON, advice, phrase, serious, warn
+from solargrid._messages.common import some
 from solargrid._planning.land.dem import warn_if_coarse
 from solargrid._planning.layers.climate import Climate
 from solargrid._planning.layers.columns import band_names, in_unit
 from solargrid._planning.layers.layer import Places
 from solargrid._planning.layers.mapping import SplitName
 from solargrid._planning.layers.plan import Plan
-from solargrid._planning.wording import some
 from solargrid._shade.places import Shade, shade_of_sites
 from solargrid._tables import Reading, TableOptions, read_sites
 from solargrid._types import TableSource, Units

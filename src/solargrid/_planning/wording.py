@@ -1,20 +1,13 @@
 """The planning results in a few lines of text, and rounded for files."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import pandas as pd
 
-from solargrid._messages import Phrase, phrase
 from solargrid._units import MONTH_NAMES, Unit
 
 _SHOWN = 40  # rows
-
-
-def some(names: Sequence[str | Phrase], most: int = 6) -> Phrase:
-    if len(names) <= most:
-        return phrase("{names}", names=list(names))
-    return phrase("{names} and {count:,} more", names=list(names[:most]), count=len(names) - most)
 
 
 def rounded(table: pd.DataFrame, unit: Unit) -> pd.DataFrame:

@@ -11,6 +11,7 @@ import xarray as xr
 
 from solargrid._errors import InputError
 from solargrid._messages import phrase, serious, warn
+from solargrid._messages.common import some
 from solargrid._planning.land.areas import polygon_areas
 from solargrid._planning.land.dem import DemOnMap
 from solargrid._planning.land.overlay import Overlay
@@ -19,7 +20,6 @@ from solargrid._planning.layers.mapping import LayerMapper, SplitName
 from solargrid._planning.layers.plan import Plan
 from solargrid._planning.maps import Maps
 from solargrid._planning.threshold import Threshold
-from solargrid._planning.wording import some
 from solargrid._planning.zones.gathering import Gathering
 from solargrid._planning.zones.polygons import provinces_of, user_zones, worth_ranking
 from solargrid._planning.zones.potential import DENSITY, check_density

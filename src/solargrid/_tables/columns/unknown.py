@@ -7,6 +7,7 @@ import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._messages import Phrase, advice, counted, minor, phrase, serious
+from solargrid._messages.common import some
 from solargrid._messages.phrases import Value
 from solargrid._tables.columns.choosing import Choice
 from solargrid._tables.columns.hints import WORDS, Step, fitting, for_unitless, offer
@@ -15,7 +16,7 @@ from solargrid._tables.common.context import Context
 from solargrid._tables.common.part import NAMES, Part, Unknown
 from solargrid._tables.values.stamps import split_stamps
 from solargrid._tables.words.meanings import Meaning, resembles, stated_unit
-from solargrid._tables.words.text import column_choice, fold, label, listing, quoted, some
+from solargrid._tables.words.text import column_choice, fold, label, listing, quoted
 from solargrid._tables.words.units import CUSTOMARY, FACTORS, unit_label
 from solargrid._tables.words.vocabulary import ideas, is_romance
 

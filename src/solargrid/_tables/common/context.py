@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 
 from solargrid._errors import InputError
 from solargrid._messages import Notice, advice, counted, serious, warn
+from solargrid._messages.common import some
 from solargrid._tables.common.options import TableOptions
 from solargrid._tables.common.part import Part
 from solargrid._tables.common.sheet import PLAIN, Format
 from solargrid._tables.common.table import ROWS_PER_FILE, Table, place
 from solargrid._tables.words.meanings import Meaning, meaning
 from solargrid._tables.words.months import month_of, name_of, with_month_names
-from solargrid._tables.words.text import column_option, fold, label, listing, quoted, some
+from solargrid._tables.words.text import column_option, fold, label, listing, quoted
 from solargrid._tables.words.units import MEASURES
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from solargrid._errors import InputError
 from solargrid._messages import phrase, serious
+from solargrid._messages.common import some
 from solargrid._tables.common import limits
 from solargrid._tables.common.cells import Block, NumberedRow
 from solargrid._tables.common.context import Context
@@ -23,7 +24,7 @@ from solargrid._tables.layout.header_rows import (
 )
 from solargrid._tables.layout.preamble import find_start
 from solargrid._tables.words.months import month_columns, month_of
-from solargrid._tables.words.text import label, quoted, some
+from solargrid._tables.words.text import label, quoted
 
 HEADER_WITHIN = 200  # rows from the top
 

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from solargrid._messages import advice, phrase, serious
+from solargrid._messages.common import some
 from solargrid._tables.common.cells import Block
 from solargrid._tables.common.context import Context
 from solargrid._tables.common.sheet import Sheet
 from solargrid._tables.common.table import ROWS_PER_FILE
 from solargrid._tables.layout.header_rows import is_numeric
-from solargrid._tables.words.text import fold, label, listing, quoted, some
+from solargrid._tables.words.text import fold, label, listing, quoted
 
 _SUMMARIES = frozenset(
     map(fold, ["total", "totals", "grand total", "subtotal", "sum", "mean", "average", "avg", "annual", "ann",

@@ -8,12 +8,13 @@ import numpy as np
 
 from solargrid._errors import InputError
 from solargrid._messages import phrase, serious
+from solargrid._messages.common import some
 from solargrid._tables.common.cells import Block, NumberedRow
 from solargrid._tables.common.sheet import Format, Sheet
 from solargrid._tables.publishers.top import Top
 from solargrid._tables.words.meanings import meaning, resembles
 from solargrid._tables.words.months import month_columns, month_of
-from solargrid._tables.words.text import fold, label, some
+from solargrid._tables.words.text import fold, label
 from solargrid._tables.words.units import STATION_MEASURES
 from solargrid._units import MONTH_NAMES
 

@@ -10,12 +10,13 @@ import pandas as pd
 
 from solargrid._errors import InputError
 from solargrid._messages import phrase, serious
+from solargrid._messages.common import some
 from solargrid._tables.common.context import Context
 from solargrid._tables.records.places import LAT, LON, SAME_PLACE, Places, check_names_match
 from solargrid._tables.records.station_ids import loose
 from solargrid._tables.values.angles import angle
 from solargrid._tables.values.numbers import CellError
-from solargrid._tables.words.text import listing, some
+from solargrid._tables.words.text import listing
 
 
 def typed_point(given: Any) -> list[float] | None:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from solargrid._messages import Option, Phrase, phrase
+from solargrid._messages import Option
 
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹", "0123456789" * 2)
 _SIGNS = str.maketrans("−–—‐،٪’‘′´”“", "----,%''''\"\"")
@@ -78,11 +78,3 @@ def column_choice(meanings: Mapping[str, str]) -> Option:
     """The same for warnings, which spell it for the command line or for Python."""
     flags = " ".join(column_option(header, meaning) for header, meaning in meanings.items())
     return Option(flags, f"columns={dict(meanings)!r}")
-
-
-def some(names: Iterable[str | int], most: int = 6) -> Phrase:
-    """As `listing`, for warnings."""
-    items = [str(name) for name in names]
-    if len(items) <= most:
-        return phrase("{names}", names=list(items))
-    return phrase("{names} and {count:,} more", names=list(items[:most]), count=len(items) - most)
