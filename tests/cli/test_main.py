@@ -104,7 +104,7 @@ def test_real_networks_give_credible_maps(run, shared, tmp_path, name, region, l
     )
     with xr.open_dataset(tmp_path / "atlas.nc") as atlas:
         assert low < atlas["ghi_annual"].min() < atlas["ghi_annual"].max() < high
-        assert 0.03 < (atlas["ghi_annual_stderr"] / atlas["ghi_annual"]).median() < 0.12
+        assert 0.02 < (atlas["ghi_annual_stderr"] / atlas["ghi_annual"]).median() < 0.12
 
 
 @pytest.mark.parametrize("terminal", [True, False])

@@ -29,10 +29,11 @@ def earlier(tmp_path):
 
 
 STOPPED = """
-import os, sys
+import os, signal, sys
 from solargrid._io.safe_writing.atomic import replacing_folder
 from solargrid._io.safe_writing.outcome import outcome, watching_outputs
 
+signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
 left = int(sys.argv[2])
 def count(event, args):
     global left
