@@ -28,7 +28,7 @@ Points = tuple[np.ndarray, np.ndarray]
 def network(count: int, gaps: float = 0.0, box: tuple[float, ...] = BOX) -> pd.DataFrame:
     random = np.random.default_rng(0)
     lon, lat = random.uniform(box[:2], box[2:], (count, 2)).T
-    clearness = 0.55 + 0.04 * np.sin(lat[:, None] + np.arange(12) / 2) * np.cos(lon[:, None])
+    clearness = 0.62 + 0.04 * np.sin(lat[:, None] + np.arange(12) / 2) * np.cos(lon[:, None])
     ghi = (clearness + random.normal(0, 0.01, (count, 12))) * monthly_extraterrestrial(lat)
     ghi[random.random(ghi.shape) < gaps] = np.nan
     places = {"station": np.arange(count).astype(str), "lat": lat, "lon": lon}

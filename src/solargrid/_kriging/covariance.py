@@ -90,7 +90,8 @@ class Matrices:
         matrix[self._same_site] += noises * self._noise(covariance)
         matrix[np.diag_indices_from(matrix)] += covariance.floor**2 + self._problem.rows.noise[:, band]
         for group, own in self._own_drifts[band] if with_own_drifts else ():
-            matrix[np.ix_(group, group)] += own @ own.T
+            for part in np.array_split(np.arange(len(group)), 1 + len(group) // 500):  # to save memory
+                matrix[np.ix_(group[part], group)] += own[part] @ own.T
         return matrix
 
     def inner(self, covariance: Covariance, weights: list[np.ndarray]) -> float:

@@ -38,7 +38,11 @@ def packed_maps(overview: xr.Dataset, quantities: Mapping[str, Quantity]) -> dic
     """While they exceed the budget, the largest is averaged in wider blocks; radiation itself, last."""
 
     def values(name: str) -> np.ndarray:
-        return overview[name].to_numpy().reshape(-1, *overview[name].shape[-2:]) * quantities[name].factor
+        maps, factor = (
+            overview[name].to_numpy().reshape(-1, *overview[name].shape[-2:]),
+            quantities[name].factor,
+        )
+        return maps if factor == 1 else maps * factor
 
     def burden(name: str) -> float:
         wanted = {"ghi_annual": 20, "ghi": 8, "pvout_monthly": 2}.get(name, 1)
@@ -62,16 +66,19 @@ def _limits(maps: np.ndarray) -> list[tuple[float, float]]:
 
 
 def _pack(maps: np.ndarray, places: int, block: int) -> _Packed:
-    maps = _block_means(maps, block)
-    known = np.isfinite(maps).all(axis=0)
-    cells = maps[:, known].astype(float)
-    step = _step(cells, places) if cells.size else 1.0
-    whole = np.rint(cells / step).astype("int64")
-    offset = int(whole.min(initial=0))
-    steps = np.diff(whole - offset, axis=1, prepend=0)
-    unsigned = np.where(steps < 0, -2 * steps - 1, 2 * steps).astype("<u2")  # small either way: 0, -1, 1, ...
-    planes = unsigned[..., None].view("u1").swapaxes(1, 2)
-    return _Packed(block, step, offset, zlib.compress(known.tobytes() + planes.tobytes(), 6))
+    """Band by band, since this is when a run holds the most memory."""
+    bands = [_block_means(band, block) for band in maps]
+    known = np.all([np.isfinite(band) for band in bands], axis=0)
+    if not known.any():
+        return _Packed(block, 1.0, 0, zlib.compress(known.tobytes()))
+    extremes = np.array([(band[known].min(), band[known].max()) for band in bands], float)
+    step = _step(extremes, places)
+    offset, parts = min(int(np.rint(extremes.min() / step)), 0), [known.tobytes()]
+    for band in bands:
+        steps = np.diff(np.rint(band[known].astype(float) / step).astype("int64") - offset, prepend=0)
+        unsigned = np.where(steps < 0, -2 * steps - 1, 2 * steps).astype("<u2")  # small either way: 0, -1, 1
+        parts.append(unsigned[:, None].view("u1").T.tobytes())
+    return _Packed(block, step, offset, zlib.compress(b"".join(parts), 6))
 
 
 def _step(cells: np.ndarray, places: int) -> float:
@@ -84,9 +91,9 @@ def _step(cells: np.ndarray, places: int) -> float:
 def _block_means(maps: np.ndarray, block: int) -> np.ndarray:
     if block == 1:
         return maps
-    _, height, width = maps.shape
-    padded = np.pad(maps, ((0, 0), (0, -height % block), (0, -width % block)), constant_values=np.nan)
-    parts = [padded[:, row::block, column::block] for row in range(block) for column in range(block)]
+    height, width = maps.shape
+    padded = np.pad(maps, ((0, -height % block), (0, -width % block)), constant_values=np.nan)
+    parts = [padded[row::block, column::block] for row in range(block) for column in range(block)]
     with np.errstate(invalid="ignore"):
         return np.asarray(sum(np.nan_to_num(part) for part in parts)) / sum(
             np.isfinite(part) for part in parts
