@@ -91,6 +91,6 @@ HEIGHT_REACH = 0.5
 
 # K is less sure under a low sun: its variance doubles at this H0, in kWh/m²/day.
 DIM = 1.0
-# From few pyranometers the covariance is hardly known. That raises the variance by UNKNOWN / (1 + count /
-# FEW).
-UNKNOWN, FEW = 0.15, 5
+# A covariance flatters the pyranometers that it was fitted to, and from few it is hardly known.
+# That multiplies the variance by OPTIMISM + UNKNOWN / (1 + pyranometers / FEW).
+OPTIMISM, UNKNOWN, FEW = 1.1, 0.05, 5

@@ -102,4 +102,4 @@ class Surface:
 
 def _doubt(stations: int) -> float:
     """By how much the standard error is raised, because the covariance is only estimated."""
-    return float(np.sqrt(1 + priors.UNKNOWN / (1 + stations / priors.FEW)))
+    return float(np.sqrt(priors.OPTIMISM + priors.UNKNOWN / (1 + stations / priors.FEW)))
