@@ -55,15 +55,14 @@ class TunedPredictor:
         # Each band's variance is its prior plus `_weights` times the squares of the rows after the means.
         linear, bands = plain.linear, len(plain.prior)
         weights = np.repeat(np.eye(bands), plain.drifts, axis=1)
-        self._whiteners = []
+        self._whiteners, shared = [], np.empty((0, len(norms)))
         if bands == 2 and not plain.gaps and len(norms) <= _MOST_JOINT:
             shared, scales = _joint(*(w * k for w, k in zip(plain.whiteners, plain.loadings, strict=True)))
-            linear = np.vstack([linear, np.pad(shared, ((0, 0), (0, linear.shape[1] - len(norms))))])
             weights = np.hstack([weights, -scales])
         else:
             self._whiteners = [_blocks(w, k) for w, k in zip(plain.whiteners, plain.loadings, strict=True)]
         self._prior, self._linear, self._weights = map(_single, (plain.prior[:, None], linear, weights))
-        self._drifts = plain.drifts
+        self._shared, self._drifts = _single(shared), plain.drifts
         self._gaps, self._gap_blocks = None, []
         if gaps := plain.gaps:
             self._gaps = Gaps(gaps.first, GapErrors(*map(_single, gaps.errors)), _single(gaps.drift_weights))
@@ -75,7 +74,7 @@ class TunedPredictor:
         gap_variance = np.empty_like(mean) if self._gaps else None
         # An odd multiple of the vector width keeps the rows from competing for the same cache lines.
         step = min(max(_STEP_PAIRS // count // 32 * 32, 1024), 8192) + 16
-        heights = self._linear.shape[1], count * bool(self._whiteners), len(self._linear)
+        heights = self._linear.shape[1], count * bool(self._whiteners), len(self._linear) + len(self._shared)
         memory = np.empty(sum(heights) * min(step, total), "float32")
         for start in range(0, total, step):
             part = np.s_[start : min(start + step, total)]
@@ -83,7 +82,8 @@ class TunedPredictor:
             inputs, whitened, linear = np.split(block, np.cumsum(heights[:-1]))
             self._correlate(positions(direction[:, part], height[part], self._stretch), inputs[:count])
             inputs[count:-1], inputs[-1] = features[:, part], 1
-            np.matmul(self._linear, inputs, out=linear)
+            np.matmul(self._linear, inputs, out=linear[: len(self._linear)])
+            np.matmul(self._shared, inputs[:count], out=linear[len(self._linear) :])
             mean[:, part] = linear[: self._channels]
             drift_errors = linear[self._channels :]
             last = drift_errors[-self._drifts :].copy() if self._gaps else None

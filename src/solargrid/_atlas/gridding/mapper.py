@@ -18,7 +18,7 @@ from solargrid._regions.grid import Grid, Window
 from solargrid._threads import thread_pool
 
 # A task's cells bound its memory, and its cells × stations² how long Ctrl-C waits for it.
-_STRIP_CELLS, _STRIP_WORK = 1 << 16, 1 << 35
+_STRIP_CELLS, _STRIP_WORK = 1 << 15, 1 << 35
 _T = TypeVar("_T")
 
 
