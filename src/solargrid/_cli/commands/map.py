@@ -7,7 +7,7 @@ from typing import Any, Literal
 import click
 
 from solargrid._cli.options.fit import fit_options, given_stations, named_files
-from solargrid._cli.options.planning import check_layers, layer_options
+from solargrid._cli.options.planning import Layering, check_layers, layer_options
 from solargrid._cli.options.station import optional_station_options
 from solargrid._types import Units
 
@@ -66,7 +66,7 @@ def command(
     units: Units,
     plot_format: Literal["png", "pdf", "svg"],
     language: str,
-    layering: dict[str, Any],
+    layering: Layering,
     region: str | None,
     resolution: str | None,
     crs: str | None,

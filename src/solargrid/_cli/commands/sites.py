@@ -9,7 +9,7 @@ import click
 from solargrid._cli.options.at import advising_at_options, at_options
 from solargrid._cli.options.fit import fit_options, given_stations, named_files
 from solargrid._cli.options.model import PICTURES
-from solargrid._cli.options.planning import FILE, layer_options, overwrite_option, units_option
+from solargrid._cli.options.planning import FILE, Layering, layer_options, overwrite_option, units_option
 from solargrid._cli.options.station import optional_station_options
 
 
@@ -45,7 +45,7 @@ def command(
     out: Path | None,
     interval: float,
     years: int | None,
-    layering: dict[str, Any],
+    layering: Layering,
     plot: Path | None,
     language: str,
     units: str,

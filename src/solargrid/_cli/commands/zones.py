@@ -9,6 +9,7 @@ import click
 from solargrid._cli.options.model import PICTURES
 from solargrid._cli.options.planning import (
     FILE,
+    Layering,
     atlas_files,
     layer_options,
     limit_options,
@@ -47,7 +48,7 @@ def command(
     out: Path | None,
     plot: Path | None,
     overwrite: bool,
-    layering: dict[str, Any],
+    layering: Layering,
     language: str,
     **options: Any,
 ) -> None:

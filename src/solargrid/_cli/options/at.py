@@ -18,11 +18,11 @@ _NAMES = ("columns", "sheet", "header_row", "encoding", "decimal", "missing", "t
 _FLAGS = re.compile(rf"(?<![\w-])({'|'.join(OPTIONS[name][0] for name in _NAMES)})\b")
 
 
-def at_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def at_options(command: Callable[..., object]) -> Callable[..., object]:
     """Add --at-sheet and the like, and hand the command those that were given as ``at_reading``."""
 
     @wraps(command)
-    def gather(*args: Any, **kwargs: Any) -> Any:
+    def gather(*args: object, **kwargs: Any) -> object:
         given = {name: value for name in _NAMES if (value := kwargs.pop(f"at_{name}"))}
         return command(*args, at_reading=given, **kwargs)
 

@@ -76,11 +76,11 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def fit_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def fit_options(command: Callable[..., object]) -> Callable[..., object]:
     """Hand the command the options that were given as one dict, for ``fit(stations, **fitting)``."""
 
     @wraps(command)
-    def gather(*args: Any, **kwargs: Any) -> Any:
+    def gather(*args: object, **kwargs: Any) -> object:
         fitting = {
             name: value for name in ("model", "coefficients", *_OPTIONS) if (value := kwargs.pop(name))
         }

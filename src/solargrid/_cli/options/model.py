@@ -1,7 +1,6 @@
 """The options that choose the station model, shared by the commands that estimate radiation."""
 
 from collections.abc import Callable
-from typing import Any
 
 import click
 
@@ -9,7 +8,7 @@ MODELS = ("auto", "angstrom", "berlyand", "bird", "hargreaves")
 PICTURES = (".png", ".pdf", ".svg")
 
 
-def model_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def model_options(command: Callable[..., object]) -> Callable[..., object]:
     """Hand the command the keywords ``model`` and ``coefficients``."""
     command = click.option(
         "--coefficients",

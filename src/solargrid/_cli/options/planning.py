@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Literal, TypedDict
 
 import click
 
@@ -19,12 +19,18 @@ units_option = click.option(
 overwrite_option = click.option("--overwrite", is_flag=True, help="Replace existing output files.")
 
 
-def layer_options(what: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+class Layering(TypedDict, total=False):
+    layers: tuple[str, ...]
+    pv_losses: float
+    split: Literal["auto", "published"]
+
+
+def layer_options(what: str) -> Callable[[Callable[..., object]], Callable[..., object]]:
     """Hand the command those that were given as ``layering``, for ``write_atlas``, ``sites`` or ``zones``."""
 
-    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+    def decorate(command: Callable[..., object]) -> Callable[..., object]:
         @wraps(command)
-        def gather(*args: Any, **kwargs: Any) -> Any:
+        def gather(*args: object, **kwargs: object) -> object:
             given = {name: kwargs.pop(name) for name in ("layers", "pv_losses", "split")}
             return command(*args, layering={k: v for k, v in given.items() if v not in (None, ())}, **kwargs)
 
@@ -50,7 +56,7 @@ def layer_options(what: str) -> Callable[[Callable[..., Any]], Callable[..., Any
     return decorate
 
 
-def check_layers(layering: dict[str, Any], *, has_dem: bool) -> list[str]:
+def check_layers(layering: Layering, *, has_dem: bool) -> list[str]:
     """Refuse them before the long work, or return the stems of their files."""
     if not layering.keys() & {"layers", "pv_losses"}:
         return []
@@ -63,7 +69,7 @@ def check_layers(layering: dict[str, Any], *, has_dem: bool) -> list[str]:
     return list(plan.described(Climate(None, "auto"), shaded=has_dem))
 
 
-def limit_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def limit_options(command: Callable[..., object]) -> Callable[..., object]:
     """What land is usable."""
     options = [
         click.option("--min-elevation", type=float, metavar="M", help="Rule out lower land."),

@@ -17,11 +17,11 @@ dem_option = click.option(
 )
 
 
-def station_options(command: Callable[..., Any], *, required: bool = True) -> Callable[..., Any]:
+def station_options(command: Callable[..., object], *, required: bool = True) -> Callable[..., object]:
     """Hand the command ``stations`` and ``reading``, for ``read_stations(list(stations), **reading)``."""
 
     @wraps(command)
-    def gather(*args: Any, reading: dict[str, Any], **kwargs: Any) -> Any:
+    def gather(*args: object, reading: dict[str, Any], **kwargs: Any) -> object:
         given = {
             name: value for name in ("coordinates", "drop_suspect", "period") if (value := kwargs.pop(name))
         }
@@ -45,6 +45,6 @@ def station_options(command: Callable[..., Any], *, required: bool = True) -> Ca
     return click.argument("stations", nargs=-1, required=required, type=click.Path(path_type=Path))(decorated)
 
 
-def optional_station_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def optional_station_options(command: Callable[..., object]) -> Callable[..., object]:
     """The same for a command that also works with no table, when ``stations`` is empty."""
     return station_options(command, required=False)

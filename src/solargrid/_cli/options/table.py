@@ -74,11 +74,11 @@ OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
+def table_options(command: Callable[..., object]) -> Callable[..., object]:
     """Add the reading options, and hand the command those that were given as one dict, ``reading``."""
 
     @wraps(command)
-    def gather(*args: Any, **kwargs: Any) -> Any:
+    def gather(*args: object, **kwargs: Any) -> object:
         given = {name: value for name in OPTIONS if (value := kwargs.pop(name))}
         reading = kwargs.pop("reading", {}) | given
         return command(*args, reading=reading, **kwargs)
