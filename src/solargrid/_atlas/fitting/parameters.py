@@ -72,9 +72,12 @@ def parameters(fitted: Fitted) -> Parameters:
     if learned is None:
         return result
     covariance = learned.covariance
-    level, biases = _against_the_map(fitted, learned)
+    sample = np.arange(len(network))[:: 1 + len(network) // _SAMPLE]
+    places = network.places.take(sample)
+    mapped = fitted.surface()(places)
     if fitted.settings.has_level_prior:
-        result["level"] = level
+        alone = Surface.unobserved(learned.guess)(places)
+        result["level"] = float(mapped["ghi_annual"].mean() / alone["ghi_annual"].mean() - 1)
     if method in ("cokriging", "ordinary"):
         result["covariance"] = {
             "family": covariance.family,
@@ -88,6 +91,7 @@ def parameters(fitted: Fitted) -> Parameters:
             result["month_scale"] = np.linalg.norm(learned.problem.mixing, axis=0).tolist()
     if learned.problem.rows.kind.any():
         own = covariance.own_field**2, covariance.own_noise**2
+        biases = _biases(learned, sample, places.top, mapped.get("ghi", mapped["ghi_annual"]))
         result["secondary"] = Secondary(slope=covariance.slope, sill=own[0], nugget=own[1], bias=biases)
     return result
 
@@ -121,15 +125,10 @@ def _effects(fitted: Fitted) -> Effects:
     )
 
 
-def _against_the_map(fitted: Fitted, learned: Learned) -> tuple[float, dict[str, float]]:
-    """At the stations: the map against the first guess, as a share, and each secondary less the map, in K."""
-    network = learned.network
-    sample = np.arange(len(network))[:: 1 + len(network) // _SAMPLE]
-    places = network.places.take(sample)
-    mapped, alone = fitted.surface()(places), Surface.unobserved(learned.guess)(places)
-    radiation = mapped.get("ghi", mapped["ghi_annual"])
+def _biases(learned: Learned, sample: np.ndarray, top: np.ndarray, mapped: np.ndarray) -> dict[str, float]:
+    """Each secondary less the map's radiation at a sample of the stations, in K."""
     biases = {}
     for kind in learned.observations.kinds[1:]:
-        excess = learned.observations.variables[kind][sample].T * places.top - radiation
-        biases[kind] = float(np.nansum(excess) / max(places.top[np.isfinite(excess)].sum(), 1e-9))
-    return float(mapped["ghi_annual"].mean() / alone["ghi_annual"].mean() - 1), biases
+        excess = learned.observations.variables[kind][sample].T * top - mapped
+        biases[kind] = float(np.nansum(excess) / max(top[np.isfinite(excess)].sum(), 1e-9))
+    return biases
