@@ -183,7 +183,7 @@ def _counted(numbers: np.ndarray, units: str, calendar: str) -> np.ndarray:
 
 def _assembled(year: ArrayLike, month: ArrayLike, day: ArrayLike, second: ArrayLike) -> np.ndarray:
     first = ((np.asarray(year) - 1970) * 12 + np.asarray(month) - 1).astype("M8[M]")
-    length = ((first + 1).astype("M8[D]") - first).astype(int)
+    length = ((first + np.timedelta64(1, "M")).astype("M8[D]") - first).astype(int)
     return first + (np.clip(np.asarray(day), 1, length) - 1) * _DAY + np.asarray(second).astype("m8[s]")
 
 

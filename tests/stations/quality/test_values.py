@@ -41,7 +41,7 @@ def test_impossible_values_are_left_out_and_listed(monthly, column, value, varia
 
 def test_reversed_temperature_extremes_are_both_left_out(monthly):
     table = monthly().assign(tmax_c=20.0, tmin_c=[25.0] + [5.0] * 11)
-    assert sg.read_stations(table)[["tmin", "tmax"]].sel(month=1).to_array().isnull().all()
+    assert sg.read_stations(table)[["tmin", "tmax"]].sel(month=1).to_dataarray().isnull().all()
 
 
 def test_a_day_is_judged_by_its_own_sun_and_named(daily):

@@ -16,7 +16,7 @@ from solargrid._tables import TableOptions, read_station_table
 from solargrid._tables.words.meanings import meaning
 
 DAYS = pd.date_range("2021-01-01", "2021-12-31")
-KWH = 5.2 - 2 * np.cos(2 * np.pi * (DAYS.dayofyear.to_numpy() + 10) / 365)
+KWH = 5.2 - 2 * np.cos(2 * np.pi * (DAYS.day_of_year.to_numpy() + 10) / 365)
 
 
 def days(**columns):

@@ -52,10 +52,10 @@ def _cells(column: pd.Series) -> Cells:
         return Cells(column.to_numpy(float, na_value=np.nan))
     if isinstance(column.dtype, pd.CategoricalDtype):
         return Cells.of(column.array.remove_unused_categories())
-    try:
-        return Cells.of(column.array)
+    try:  # Times keep their type and zone only in `array`, of which pandas 2 warns for plain objects.
+        return Cells.of(column.array if column.dtype.kind in "mM" else column.values)
     except TypeError:  # lists or other values that cannot be hashed
-        return Cells.of(column.astype(str).array)
+        return Cells.of(column.astype(str).values)
 
 
 def _with_coordinates(frame: Any, sheet_label: str, context: Context, first_row: int) -> pd.DataFrame:

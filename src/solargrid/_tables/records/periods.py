@@ -105,7 +105,8 @@ def _from_days(part: Part, key: str, days: Days, context: Context) -> Periods:
     if whole.any() and not whole.all():
         refuse(part, key, whole, "has no day, but other rows have. Keep to one time step in a file.", context)
     if not (whole.all() or key == "month" or (stamped and months == len(days.day) > 1)):
-        dates = days.dates() - int(part.format.late_dates and bool((days.seconds == 0).all()))
+        late = part.format.late_dates and bool((days.seconds == 0).all())
+        dates = days.dates() - np.timedelta64(int(late), "D")
         return Periods("day", {"date": dates.astype("datetime64[s]")[days.index]})
     if not whole.all():
         if key != "month" and len(set(days.month)) == 1:

@@ -19,7 +19,7 @@ _LEAP_DAY = 59 * DAY
 def place_in_year(seconds: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For seconds since 1970: the year, seconds into a 365-day year, and whether it is 29 February."""
     first, last = np.array([seconds.min(), seconds.max()], "datetime64[s]").astype("datetime64[Y]")
-    years = np.arange(first, last + 1)
+    years = np.arange(first, last + np.timedelta64(1, "Y"))
     starts, numbers = years.astype("datetime64[s]").astype("int64"), years.astype("int64") + 1970
     which = np.searchsorted(starts, seconds, side="right") - 1
     into = seconds - starts[which]

@@ -73,12 +73,10 @@ def timing_of(bands: list[Band], name: str) -> Timing:
         valid, reference = (
             numbers(f"grib_{key}_time").astype(int).astype("M8[s]") for key in ("valid", "ref")
         )
-        starts = None
+        starts, month = None, reference.astype("M8[M]")
         if set(tagged("grib_pds_pdtn") or [""]) <= _OVER_AN_INTERVAL:
             starts = np.minimum(reference + numbers("grib_forecast_seconds").astype("m8[s]"), valid)
-        elif (valid == reference.astype("M8[M]") + 1).all() and (
-            reference == reference.astype("M8[M]")
-        ).all():
+        elif (valid == month + np.timedelta64(1, "M")).all() and (reference == month).all():
             starts = reference
         steps = Steps(valid) if starts is None else decode(valid, bounds=np.column_stack([starts, valid]))
         return timing_of_steps(steps, name, accumulated=bands[0].unit == "W*s/m^2")
