@@ -1,6 +1,6 @@
 """Terrain shade beside GRASS r.sun: the beam that is lost, and the time. Then Iran at 30″.
 
-python benchmarks/shade.py      # needs Debian's grass-core and ../shared/data; about five minutes
+python benchmarks/shade.py      # needs Debian's grass-core and ../shared/data; about seven minutes
 """
 
 import os
@@ -16,6 +16,8 @@ import numpy as np
 import pyproj
 import rasterio
 import xarray as xr
+from rasterio.enums import Resampling
+from rasterio.windows import Window
 
 import solargrid as sg
 from solargrid._atlas.dataset import atlas_dataset
@@ -52,6 +54,31 @@ def lost_in_grass(dem: Path, folder: Path, options: str = "") -> tuple[Months, f
         with rasterio.open(folder / f"lost{day}.tif") as file:
             lost[month] = file.read(1)
     return lost, float(np.loadtxt(folder / "seconds").mean())
+
+
+def middle_of(dem: Path, path: Path, finer: int = 1) -> Path:
+    """Six kilometres square of the canyon, interpolated to cells ``finer`` times smaller."""
+    window, size = Window(400, 200, 200, 200), 200 * finer
+    with rasterio.open(dem) as file:
+        transform = file.window_transform(window) * rasterio.Affine.scale(1 / finer)
+        profile = file.profile | {"width": size, "height": size, "dtype": "float32", "transform": transform}
+        heights = file.read(
+            window=window, out_shape=(1, size, size), out_dtype="float32", resampling=Resampling.bilinear
+        )
+    with rasterio.open(path, "w", **profile) as file:
+        file.write(heights)
+    return path
+
+
+def lost_in_grass_on_finer_cells(dem: Path, folder: Path, finer: int = 3) -> Months:
+    """For the cells of `middle_of`.
+
+    r.sun moves each step of a ray to the nearest cell's centre, up to 30° off the sun's bearing. The same
+    ground and the same steps on smaller cells shrink that error. ``finer`` is odd, so that centres coincide.
+    """
+    fine = middle_of(dem, folder / "fine.tif", finer)
+    lost = lost_in_grass(fine, folder, f"step=0.25 distance_step={finer}")[0]
+    return {month: values[finer // 2 :: finer, finer // 2 :: finer] for month, values in lost.items()}
 
 
 def grid_of(dem: Path) -> Grid:
@@ -130,6 +157,11 @@ def main() -> None:
                 f"Month {month}: {ours[month].mean():.1f} % lost, r.sun {np.nanmean(theirs[month]):.1f} %; "
                 f"RMS {sizes}"
             )
+        ours = lost_here(middle_of(dem, folder / "middle.tif"))
+        for finer in (1, 3, 5):
+            theirs = lost_in_grass_on_finer_cells(dem, folder, finer)
+            gaps = ", ".join(f"{rms(ours[month] - theirs[month]):.1f} in month {month}" for month in DAYS)
+            print(f"The middle, r.sun on {30 // finer} m cells: RMS {gaps}", flush=True)
         print(
             "An even slope: {:.1f} % lost exactly, {:.1f} % here, {:.1f} % in r.sun".format(
                 *even_slope(dem, folder)

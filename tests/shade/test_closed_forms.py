@@ -9,7 +9,7 @@ import pandas as pd
 import pvlib
 import pyproj
 import pytest
-import rioxarray
+import rioxarray  # noqa: F401
 import xarray as xr
 from affine import Affine
 
@@ -98,11 +98,14 @@ def test_against_grass(shared, tmp_path):
     benchmark = run_path(str(Path(__file__).parents[2] / "benchmarks" / "shade.py"))
     if not benchmark["GRASS"]:
         pytest.skip("needs GRASS GIS")
-    part = tmp_path / "part.tif"
-    with rioxarray.open_rasterio(shared("grids/big_tujunga_dem_utm.tif")) as whole:
-        whole[:, 200:400, 400:600].rio.to_raster(part)
-    theirs, ours = benchmark["lost_in_grass"](part, tmp_path)[0], benchmark["lost_here"](part)
+    dem = shared("grids/big_tujunga_dem_utm.tif")
+    part = benchmark["middle_of"](dem, tmp_path / "part.tif")
+    ours, rms = benchmark["lost_here"](part), benchmark["rms"]
+    by_default = benchmark["lost_in_grass"](part, tmp_path)[0]
+    refined = benchmark["lost_in_grass_on_finer_cells"](dem, tmp_path)
     for month, most in ((6, 1), (12, 4.5)):
-        assert benchmark["rms"](ours[month] - theirs[month]) < most
-        assert benchmark["rms"](ours[month] - theirs[month], block=10) < 2.2
-        assert np.corrcoef(ours[month].ravel(), theirs[month].ravel())[0, 1] > 0.9
+        assert rms(ours[month] - by_default[month]) < most
+        assert rms(ours[month] - by_default[month], block=10) < 2.2
+        assert np.corrcoef(ours[month].ravel(), by_default[month].ravel())[0, 1] > 0.9
+        assert rms(ours[month] - refined[month]) < min(most, 2)
+        assert np.corrcoef(ours[month].ravel(), refined[month].ravel())[0, 1] > 0.95
