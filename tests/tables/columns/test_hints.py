@@ -137,6 +137,13 @@ def test_what_may_not_be_global_radiation_is_named_without_a_hint(header, factor
     assert f"'{header}'" in said and not hints(said)
 
 
+@pytest.mark.parametrize("header", ["ghi_w_m2", "Radiation (W/m2)", "Solar radiation at noon", "Peak solar"])
+def test_readings_at_noon_are_not_offered_as_a_day_in_another_unit(header):
+    said = told(days(tmax_c=25.0, tmin_c=12.0, **{header: KWH * 135}))
+    assert f"'{header}'" in said and "=ignore" in said
+    assert "cm2" not in said and not hints(said)
+
+
 def test_calories_are_not_offered_as_monthly_totals_alone():
     months = (
         days(solar_radiation=KWH * 86).groupby(DAYS.month).mean(numeric_only=True).reset_index(names="month")

@@ -40,7 +40,7 @@ _OTHER = re.compile(
 _RELATED = re.compile(
     r"(?<![a-z])(low|mid|high|r[an]|rn[sl]|rs?[0o]|h[0o]|toa|pv|kt|poa|gti|mv|lux|btu|u?mol)(?![a-z])"
     r"|cl(ea)?r|extra|day.?l|collector|panel|module|plane|tilt|inclin|dire[ct]|beam|terrestr"
-    r"|ppfd|μmol|^[ns] ?/"
+    r"|noon|midday|peak|instant|daytime|ppfd|μmol|^[ns] ?/"
 )
 _OTHER_IDEAS = frozenset({"derived", "other", "mm", "c", "hpa", "wind", "humidity", "max", "diffuse"})
 _GLIMPSE = 4000  # rows

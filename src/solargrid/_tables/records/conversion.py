@@ -19,6 +19,7 @@ from solargrid._tables.words.units import (
 )
 
 _SAMPLE = 50_000
+_NOON = 1.4 * 24  # the strongest irradiance, as kWh/m²/day
 
 
 def sample(values: np.ndarray) -> np.ndarray:
@@ -122,6 +123,12 @@ def check_range(
     wrong = raw[beyond.argmax()]
     if (raw[beyond] == wrong).all() and not beyond.all():
         advised = f'If it marks a missing value, add --missing "{wrong:g}".'
+    elif found.unit in POWERS and np.quantile(values, 0.98) < _NOON:
+        # Such values also fit calories, which would pass every later check.
+        advised = (
+            "Check its unit. Readings at one time of day, maxima and daylight means do not give the day's "
+            f"radiation: give means over 24 hours, or leave it out with {column_option(header, 'ignore')}."
+        )
     else:
         advised = "Is it in another unit? " * bool(choices) + remedy(header, choices)
     raise context.error(
