@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import solargrid as sg
+from solargrid import radiation
 
 GHI, MJ = "ghi_kwh_m2_day", "ghi_mj_m2_day"
 CHECKS = ("wrong_unit", "shifted_months")
@@ -82,6 +83,24 @@ def test_a_unit_that_the_user_insists_on_is_kept_with_a_warning(monthly, heard):
     stations, said = heard(monthly(sunny=None), columns={GHI: MJ})
     assert stations.ghi_flag.all()
     assert any("too low for the climate" in text and "kept" in text for text in said)
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon", "percent"), [(15.4, 44.2, 72), (32.6, 51.7, 75), (52.1, 5.2, 36), (-33.9, 151.2, 58)]
+)
+def test_percentages_under_a_header_of_hours(heard, lat, lon, percent):
+    table = pd.DataFrame({"lat": lat, "lon": lon, "month": range(1, 13), "cloud_okta": 4.0})
+    stations, said = heard(table.assign(**{"Sunshine hours": percent}))
+    assert "sunshine" not in stations or stations.sunshine.isnull().all()
+    assert any("percentages of the possible sunshine" in text for text in said)
+    hours = radiation.monthly_day_length(lat) * percent / 100
+    assert misread(table.assign(**{"Sunshine hours": hours})).empty
+    assert misread(table.assign(**{"Sunshine hours": hours * 30})).empty
+
+
+def test_a_dull_winter_is_no_percentage():
+    table = pd.DataFrame({"lat": 52.1, "lon": 5.2, "month": [1, 2, 12], "Sunshine hours": [26, 30, 25]})
+    assert misread(table).empty
 
 
 def test_fahrenheit(cold, run, tmp_path):

@@ -11,6 +11,8 @@ from solargrid._stations.climate.courses import TEMPERATURES, Course
 # Radiation as a share of the climate's. The nearest common units, kWh and MJ, are a factor of 3.6 apart.
 _TOO_LOW, _DOUBTFUL, _TOO_HIGH = 0.42, 0.56, 1.8
 _TOO_LITTLE_SUNSHINE = 0.12
+# A percentage read as hours a month gives at most 100 of them, and 0.27 of the truth give or take a third.
+_PERCENT_HOURS, _PERCENT_SHARE = 100 / 28, 0.37
 _DEAD = 0.02  # a few months of this are a sensor being installed, which the limits see to
 _FEWEST_MONTHS = 6  # a shorter record may be one dull season
 _FAR_OFF, _NEAR = 13.0, 7.0  # °C, as RMS
@@ -38,12 +40,18 @@ class Misreading(NamedTuple):
 
 
 def misreadings(
-    courses: Mapping[str, Course], lat: np.ndarray, stated: Collection[str] = ()
+    courses: Mapping[str, Course], lat: np.ndarray, stated: Collection[str], sunshine_totals: bool
 ) -> list[Misreading]:
-    """The user has the last word on the variables whose unit is ``stated``, and on a stated "calendar"."""
+    """The user has the last word on the variables whose unit is ``stated``, and on a stated "calendar".
+
+    ``sunshine_totals`` says that sunshine was read as hours a month.
+    """
     found: list[Misreading] = []
     for variable, course in courses.items():
-        found += _scales(variable, course) if variable in TEMPERATURES else _factors(variable, course)
+        if variable in TEMPERATURES:
+            found += _scales(variable, course)
+        else:
+            found += _factors(variable, course, maybe_percent=sunshine_totals and variable == "sunshine")
     found += list(_shifts(courses, found, lat))
     subjects = ("calendar" if each.kind == "shift" else each.variables[0] for each in found)
     return [
@@ -68,7 +76,7 @@ def _with_the_rest(chosen: np.ndarray, present: np.ndarray, alike: np.ndarray) -
     return np.flatnonzero(chosen), bool(chosen.sum() == present.sum())
 
 
-def _factors(variable: str, course: Course) -> Iterator[Misreading]:
+def _factors(variable: str, course: Course, *, maybe_percent: bool) -> Iterator[Misreading]:
     # Under a weak sun, a mountain's shade and rounding outweigh the climate.
     expected = np.where(
         course.expected > 0.25 * course.expected.max(axis=1, keepdims=True), course.expected, np.nan
@@ -77,7 +85,9 @@ def _factors(variable: str, course: Course) -> Iterator[Misreading]:
     known, present = np.isfinite(course.found), np.isfinite(ratio)
     long = known[:, 0] | (known.sum(axis=1) >= _FEWEST_MONTHS)
     # A sensor that failed for some years is no matter of units, so nearly all rows must agree.
-    least = _TOO_LITTLE_SUNSHINE if variable == "sunshine" else _TOO_LOW
+    least = np.full(len(ratio), _TOO_LITTLE_SUNSHINE if variable == "sunshine" else _TOO_LOW)
+    if maybe_percent:
+        least[long & ~(course.high > _PERCENT_HOURS).any(axis=1)] = _PERCENT_SHARE
     too_low, too_high = (
         (ratio < least) & (high < 1.5 * least),
         (ratio > _TOO_HIGH) & (low > 1) & (variable == "ghi"),

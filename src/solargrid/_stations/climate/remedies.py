@@ -14,6 +14,7 @@ from solargrid._tables import FACTORS, column_option
 _DAYS = {"": 1.0, "day": 1.0, "month": 30.4, "year": 365.0}
 _USUAL_UNITS = ("kwh_m2", "mj_m2", "w_m2", "wh_m2", "j_cm2", "cal_cm2", "kj_m2", "h", "min")
 _FITS = 1.35  # a unit must bring the values within this factor of the climate's
+_PERCENT = (0.12, 0.42)  # of the climate's sunshine, where a percentage is read as hours a month
 _HIJRI_SHIFT = (9, 10)  # Farvardin, the first month, begins on 21 March
 _WORDS = {
     "ghi": phrase("radiation"),
@@ -57,7 +58,8 @@ def misreading_notices(
                 for header, unit in _read_as(variable, columns).items()
                 if unit in units
             }
-        yield serious("wrong-unit", fault, fate, _for_unit(each, names))
+        remedy = _for_percent(each, columns) or _for_unit(each, names)
+        yield serious("wrong-unit", fault, fate, remedy)
 
 
 def _joined(misreadings: Sequence[Misreading]) -> list[Misreading]:
@@ -119,6 +121,16 @@ def _fitting_units(found: Misreading, columns: Mapping[str, str], longest: str) 
                 if abs(np.log(FACTORS[variable][other] / _DAYS[per] / needed)) < np.log(_FITS)
             ]
     return names
+
+
+def _for_percent(found: Misreading, columns: Mapping[str, str]) -> Phrase | None:
+    totals = found.variables == ("sunshine",) and "h_month" in _read_as("sunshine", columns).values()
+    if not (totals and _PERCENT[0] < found.size < _PERCENT[1]):
+        return None
+    return advice(
+        "If they are percentages of the possible sunshine, give hours in their place: "
+        "the day's length times the percentage, divided by 100."
+    )
 
 
 def _for_unit(found: Misreading, names: Mapping[str, list[str]]) -> Phrase:

@@ -15,7 +15,7 @@ from solargrid._io.stored.stations_file import is_stations_file, read_stations_f
 from solargrid._messages import Notice, warn
 from solargrid._stations.normals.dataset import PLACE, as_frame, is_stationless, stations_dataset
 from solargrid._stations.quality.findings import decode
-from solargrid._stations.quality.screen import screen
+from solargrid._stations.quality.screen import Screened, screen
 from solargrid._stations.quality.summary import summarise
 from solargrid._stations.records.variables import VARIABLES
 from solargrid._stations.wording import notes_of
@@ -133,7 +133,7 @@ def _checked(
         else:
             opened, resolved, notes = table_near(opened, region)
     if isinstance(opened, Table):
-        result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem, stated=stated_by(reading, opened))
+        result = screen_table(opened, reading, drop_suspect, dem)
         notes = [*opened.notices, *notes, *summarise(result, opened.columns)]
         opened = stations_dataset(result, opened, notes)
     if period is not None:
@@ -165,7 +165,13 @@ def open_source(
     return Table(as_frame(source), paths=list(source.encoding.get("paths", ())))
 
 
-def stated_by(reading: Reading, table: Table) -> set[str]:
+def screen_table(table: Table, reading: Reading, drop_suspect: bool, dem: RasterSource | None) -> Screened:
+    """Quality control, told how the table was read."""
+    stated, totals = _stated_by(reading, table), "sunshine_h_month" in table.columns.values()
+    return screen(table.frame, drop_suspect=drop_suspect, dem=dem, stated=stated, sunshine_totals=totals)
+
+
+def _stated_by(reading: Reading, table: Table) -> set[str]:
     """The variables whose unit the user has given, and "calendar" if that is given or the years show it."""
     meanings = (str(name).lower().partition("_") for name in (reading.get("columns") or {}).values())
     known = reading.get("calendar") or any(notice.kind == "solar-hijri" for notice in table.notices)

@@ -13,8 +13,7 @@ from solargrid._messages import (
     warn,
 )
 from solargrid._stations.normals.dataset import as_frame
-from solargrid._stations.normals.read import Coordinates, open_source, read_stations, stated_by
-from solargrid._stations.quality.screen import screen
+from solargrid._stations.normals.read import Coordinates, open_source, read_stations, screen_table
 from solargrid._stations.quality.summary import summarise
 from solargrid._stations.years.period import Period, PeriodSource
 from solargrid._tables import Reading
@@ -43,7 +42,7 @@ def read_records(
     span = None if period is None else Period.parse(period)
     if isinstance(opened, xr.Dataset):
         return _from_dataset(opened if span is None else read_stations(opened, period=span))
-    result = screen(opened.frame, drop_suspect=drop_suspect, dem=dem, stated=stated_by(reading, opened))
+    result = screen_table(opened, reading, drop_suspect, dem)
     rows = result.rows
     frame = opened.frame.assign(elevation=result.sites.elevation[rows.site], **rows.values)
     if "ghi" in frame:

@@ -45,7 +45,12 @@ class Screened:
 
 
 def screen(
-    frame: pd.DataFrame, *, drop_suspect: bool, dem: RasterSource | None, stated: Collection[str] = ()
+    frame: pd.DataFrame,
+    *,
+    drop_suspect: bool,
+    dem: RasterSource | None,
+    stated: Collection[str] = (),
+    sunshine_totals: bool = False,
 ) -> Screened:
     sites, rows = split(frame)
     found = Findings()
@@ -54,9 +59,8 @@ def screen(
     fill_elevation(sites, dem, found)
     sky = Sky(sites, daily=bool(rows.day.any()))
     # A wrong position explains any climate, and has its own finding.
-    misread = (
-        [] if found.has("all_") else misreadings(courses(sites, rows, sky, ~misplaced), sites.lat, stated)
-    )
+    seasons = {} if found.has("all_") else courses(sites, rows, sky, ~misplaced)
+    misread = misreadings(seasons, sites.lat, stated, sunshine_totals)
     for block in rows.in_blocks():
         _check_rows(block, sky, found)
     for each in misread:
